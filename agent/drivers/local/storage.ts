@@ -1,0 +1,87 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { chmod, mkdir, open, readdir, rename, rmdir, stat, unlink } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
+import { childOf, nameOf } from '../../location.js';
+import { mapLimited } from '../../map-limited.js';
+import type { ByteRange, Destination, Entry, Source, Stat } from '../driver.js';
+import { asTransferError } from '../transfer-error.js';
+
+const MAX_NAME_BYTES = 255;
+
+/** This machine's files, as either end of a copy. */
+export const localStorage: Source & Destination = {
+  stat: onPath(statPath),
+  list: (folder) => onPath((path) => listFolder(folder, path))(folder),
+  checksum: (url, range) => onPath((path) => md5(path, range))(url),
+  makeFolder: onPath(async (path) => void (await mkdir(path, { recursive: true }))),
+  rename: (from, to) => onPath((path) => replace(path, fileURLToPath(to)))(from),
+  remove: onPath(removePath),
+  flush: onPath(flushPath),
+  objectionTo: (url) =>
+    Buffer.byteLength(nameOf(url)) > MAX_NAME_BYTES ? `the name is longer than ${MAX_NAME_BYTES} bytes` : null,
+};
+
+function onPath<T>(action: (path: string) => Promise<T>): (url: string) => Promise<T> {
+  return async (url) => {
+    try {
+      return await action(fileURLToPath(url));
+    } catch (error) {
+      throw asTransferError(error);
+    }
+  };
+}
+
+async function statPath(path: string): Promise<Stat> {
+  const found = await stat(path, { bigint: true });
+  return {
+    kind: found.isFile() ? 'file' : found.isDirectory() ? 'folder' : 'other',
+    size: Number(found.size),
+    // Unlike the modification time, the change time cannot be set back by whoever rewrote the file.
+    version: found.ctimeNs.toString(36),
+    ranges: true,
+    identity: `${found.dev}-${found.ino}`,
+  };
+}
+
+async function listFolder(folder: string, path: string): Promise<Entry[]> {
+  return mapLimited(await readdir(path), 64, async (name) => {
+    const url = childOf(folder, name);
+    try {
+      return { name, url, stat: await statPath(path + name) };
+    } catch (error) {
+      return { name, url, error: asTransferError(error) };
+    }
+  });
+}
+
+async function md5(path: string, range?: ByteRange): Promise<string> {
+  const part = range && { start: range.offset, end: range.offset + range.length - 1 };
+  const hash = createHash('md5');
+  for await (const chunk of createReadStream(path, { highWaterMark: 2 ** 20, ...part })) hash.update(chunk);
+  return hash.digest('hex');
+}
+
+async function replace(from: string, to: string): Promise<void> {
+  // As with cp, a private file stays private when it is overwritten.
+  const old = await stat(to).catch(() => null);
+  if (old) await chmod(from, old.mode & 0o777).catch(() => {});
+  await rename(from, to);
+}
+
+async function removePath(path: string): Promise<void> {
+  try {
+    await (path.endsWith('/') ? rmdir(path) : unlink(path));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+  }
+}
+
+async function flushPath(path: string): Promise<void> {
+  const file = await open(path, 'r');
+  try {
+    await file.datasync();
+  } finally {
+    await file.close();
+  }
+}

@@ -1,0 +1,78 @@
+import { hostname } from 'node:os';
+import { posix, resolve } from 'node:path';
+import { unescape as decodeLeniently } from 'node:querystring';
+import { InputError } from '../logs/input-error.js';
+import { redact } from './secrets.js';
+
+const URL_PARTS = /^([a-z][a-z0-9+.-]*):\/\/([^/]*)(.*)$/is;
+
+export const isUrl = (text: string): boolean => URL_PARTS.test(text);
+
+/**
+ * Turns what a user typed into the one spelling used inside a copy: a percent-encoded URL, `file://` for a local path.
+ * Outside HTTP there are no queries or fragments, so `?` and `#` are part of the name.
+ */
+export function toLocation(text: string): string {
+  if (text === '' || text.includes('\0'))
+    throw new InputError('Expected a URL or a path, but got an empty or binary one');
+  const [, typedScheme, authority = '', path = ''] = URL_PARTS.exec(text) ?? [];
+  if (!typedScheme) return `file://${encodePath(resolveKeepingSlash(text))}`;
+  const scheme = typedScheme.toLowerCase();
+  const invalid = (expected: string): InputError => new InputError(`Expected ${expected}, but got ${redact(text)}`);
+  if (scheme === 'file') {
+    if (authority !== '' && authority !== 'localhost') throw invalid('file:/// and an absolute path');
+  } else if (!URL.canParse(`${scheme}://${authority}`) || authority === '') {
+    throw invalid('a URL with a valid host and port');
+  }
+  if (scheme === 'http' || scheme === 'https') return new URL(text).href.replace(/#.*/s, '');
+  return `${scheme}://${scheme === 'file' ? '' : authority}${encodePath(posix.normalize(decodeLeniently(path) || '/'))}`;
+}
+
+export const schemeOf = (url: string): string => url.slice(0, url.indexOf(':'));
+
+/** Scheme, credentials, host and port. */
+export const originOf = (url: string): string => url.slice(0, url.indexOf('/', url.indexOf('//') + 2));
+
+/** The decoded path. */
+export const pathOf = (url: string): string => decodeLeniently(withoutQuery(url).slice(originOf(url).length));
+
+export const isFolder = (url: string): boolean => withoutQuery(url).endsWith('/');
+
+export const asFolder = (url: string): string => (isFolder(url) ? url : url.replace(/(\?|$)/, '/$1'));
+
+export function parentOf(url: string): string {
+  const bare = withoutQuery(url);
+  return bare.slice(0, Math.max(bare.lastIndexOf('/', bare.length - 2), originOf(url).length) + 1);
+}
+
+/** The last part of the path, decoded. */
+export const nameOf = (url: string): string =>
+  decodeLeniently(withoutQuery(url).slice(parentOf(url).length).replace(/\/$/, ''));
+
+export const childOf = (folder: string, name: string): string => folder + encodeName(name);
+
+/** The name under which logs and knowledge know the machine behind a location. */
+export const endpointOf = (url: string): string =>
+  (schemeOf(url) === 'file' ? hostname() : new URL(originOf(url)).hostname).toLowerCase();
+
+export const withoutCredentials = (url: string): string => url.replace(/^([^/]*\/\/)[^/]*@/, '$1');
+
+/** For people: a plain path or a decoded URL, with no credentials and no query. */
+export const displayed = (url: string): string =>
+  (schemeOf(url) === 'file' ? '' : originOf(withoutCredentials(url))) + pathOf(url);
+
+function withoutQuery(url: string): string {
+  const query = url.indexOf('?', originOf(url).length);
+  return query < 0 ? url : url.slice(0, query);
+}
+
+function resolveKeepingSlash(path: string): string {
+  const absolute = resolve(path);
+  return /(^|\/)\.{0,2}$/.test(path) && absolute !== '/' ? `${absolute}/` : absolute;
+}
+
+const encodePath = (path: string): string => path.split('/').map(encodeName).join('/');
+
+// globus-url-copy reads a bare * as a wildcard, and encodeURIComponent leaves it and a few others alone.
+const encodeName = (name: string): string =>
+  encodeURIComponent(name).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
