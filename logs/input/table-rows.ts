@@ -1,0 +1,63 @@
+import { RowError } from '../row-error.js';
+import { splitCells, withoutFormulaGuard } from './cells.js';
+import type { Line } from './lines.js';
+import { keyOf, type NumberedRow, Row } from './row.js';
+import type { Table } from './table.js';
+
+/** A quote still open after this many lines is a stray one. */
+const MOST_LINES_IN_A_ROW = 50;
+
+/** The rows below a table's header, without blank rows, comments and repeats of the header. */
+export async function* readTableRows(chunks: AsyncIterable<Line[]>, table: Table): AsyncGenerator<NumberedRow[]> {
+  const toRow = rowMaker(table);
+  let waiting: Line[] = [];
+  // Rows are taken only while enough lines follow to close any quote that they open.
+  const takeRows = (linesToLeave: number): NumberedRow[] => {
+    const rows: NumberedRow[] = [];
+    let index = 0;
+    while (index < waiting.length - linesToLeave) {
+      const { cells, lineCount } = cellsFrom(waiting, index, table);
+      const line = waiting[index];
+      const row = line && toRow(cells, line);
+      if (row) rows.push({ line: line.number, row });
+      index += lineCount;
+    }
+    waiting = waiting.slice(index);
+    return rows;
+  };
+  for await (const lines of chunks) {
+    waiting = waiting.concat(lines.filter(({ number }) => number > table.headerLine));
+    yield takeRows(MOST_LINES_IN_A_ROW);
+  }
+  yield takeRows(0);
+}
+
+/** The cells of the row that starts at `index`, or null if its quotes do not pair up. */
+function cellsFrom(lines: Line[], index: number, table: Table): { cells: string[] | null; lineCount: number } {
+  let text = lines[index]?.text ?? '';
+  let cells = splitCells(text, table.delimiter);
+  if (typeof cells !== 'string') return { cells, lineCount: 1 };
+  for (const [offset, next] of lines.slice(index + 1, index + MOST_LINES_IN_A_ROW).entries()) {
+    if (cells !== 'open') break;
+    text += `\n${next.text}`;
+    if (next.text.includes('"')) cells = splitCells(text, table.delimiter);
+    if (typeof cells !== 'string' && cells.length === table.keys.length) return { cells, lineCount: offset + 2 };
+  }
+  return { cells: null, lineCount: 1 };
+}
+
+function rowMaker({ keys, decimalMark }: Table): (cells: string[] | null, line: Line) => Row | RowError | null {
+  const indexOf = new Map(keys.map((key, index) => [key, index]));
+  const namedCount = keys.findLastIndex((key) => key !== '') + 1;
+  return (cells, line) => {
+    const fits = cells && cells.length >= namedCount && cells.slice(keys.length).every((cell) => cell === '');
+    if (!fits && line.text.startsWith('#')) return null;
+    if (!cells) return new RowError('a quotation mark is not closed, or stands in the middle of a cell');
+    // Old Windows programs end a file with Ctrl-Z.
+    if (cells.every((cell) => cell === '' || cell === '\x1a')) return null;
+    if (!fits) return new RowError(`expected ${keys.length} cells, as in the header, but got ${cells.length}`);
+    if (!/\d/.test(cells[0] ?? '') && keys.every((key, index) => key === keyOf(cells[index] ?? ''))) return null;
+    const valueAt = (key: string): string => withoutFormulaGuard(cells[indexOf.get(key) ?? cells.length] ?? '');
+    return new Row(valueAt, decimalMark, line.ended ? undefined : keys[cells.length - 1]);
+  };
+}

@@ -1,0 +1,45 @@
+import { InputError } from '../input-error.js';
+import { splitCells } from './cells.js';
+import type { Line } from './lines.js';
+import { type DecimalMark, decimalMarkOf } from './numbers.js';
+import { keyOf } from './row.js';
+
+/** How a file of delimited text is laid out. */
+export interface Table {
+  headerLine: number;
+  delimiter: string;
+  decimalMark: DecimalMark;
+  /** The header's names, by `keyOf`. */
+  keys: string[];
+}
+
+export interface TableSchema {
+  /** Every column that the reader uses. */
+  columns: readonly string[];
+  isHeader(has: (column: string) => boolean): boolean;
+}
+
+const DELIMITERS = [',', ';', '\t', '|'];
+
+/** Looks for the schema's header in the first lines of a file. Whatever stands above it is a title. */
+export function findTable(head: readonly Line[], schema: TableSchema, file: string): Table | null {
+  for (const { number, text } of head) {
+    for (const delimiter of DELIMITERS) {
+      const keys = cellsOf(text, delimiter).map(keyOf);
+      if (!schema.isHeader((column) => keys.includes(keyOf(column)))) continue;
+      const twice = schema.columns.find((column) => keys.indexOf(keyOf(column)) !== keys.lastIndexOf(keyOf(column)));
+      if (twice) throw new InputError(`${file}, line ${number}: two columns are named ${twice}; rename or remove one`);
+      const used = new Set(schema.columns.map(keyOf));
+      const sample = head
+        .filter((line) => line.number > number)
+        .flatMap((line) => cellsOf(line.text, delimiter).filter((_, index) => used.has(keys[index] ?? '')));
+      return { headerLine: number, delimiter, decimalMark: decimalMarkOf(sample, delimiter), keys };
+    }
+  }
+  return null;
+}
+
+function cellsOf(text: string, delimiter: string): string[] {
+  const cells = splitCells(text, delimiter);
+  return typeof cells === 'string' ? [] : cells;
+}

@@ -1,0 +1,62 @@
+import { COLUMN_OF } from './columns.js';
+import type { TransferRecord } from './record.js';
+import { RowError, unexpected } from './row-error.js';
+
+/** Gives the record back if it could have happened, and otherwise throws a RowError that says why not. */
+export function checkPlausible(record: TransferRecord): TransferRecord {
+  for (const field of QUANTITIES) {
+    const value = record[field];
+    if (value !== null && !RULES[field].allows(value)) throw unexpected(COLUMN_OF[field], RULES[field].expected, value);
+  }
+  if (outrunsLink(record)) {
+    const rate = Number(record.throughputMbps.toPrecision(6));
+    throw new RowError(`${rate} Mbps is more than the link's ${record.bandwidthMbps} Mbps can carry`);
+  }
+  return record;
+}
+
+/** For a rate that we measured ourselves, and so trust: whatever is implausible beside it becomes unknown. */
+export function withoutImplausible(record: TransferRecord): TransferRecord | null {
+  const kept = { ...record };
+  for (const field of QUANTITIES) {
+    const value = record[field];
+    if (value === null || RULES[field].allows(value)) continue;
+    if (field === 'throughputMbps') return null;
+    kept[field] = null;
+  }
+  return outrunsLink(kept) ? { ...kept, bandwidthMbps: null } : kept;
+}
+
+// Stated capacities are round figures and timers are coarse. Well beyond that, a run failed early and was logged as whole.
+const CAPACITY_TOLERANCE = 1.1;
+
+const outrunsLink = ({ throughputMbps, bandwidthMbps }: TransferRecord): boolean =>
+  bandwidthMbps !== null && throughputMbps > bandwidthMbps * CAPACITY_TOLERANCE;
+
+interface Rule {
+  expected: string;
+  allows(value: number): boolean;
+}
+
+const positive: Rule = { expected: 'a number above 0', allows: (value) => value > 0 && Number.isFinite(value) };
+
+const wholeFrom = (least: number): Rule => ({
+  expected: `a whole number from ${least}`,
+  allows: (value) => Number.isSafeInteger(value) && value >= least,
+});
+
+const RULES = {
+  start: { expected: 'a time from 1970 to 9999', allows: (value) => value >= 0 && value < Date.UTC(10_000, 0) },
+  bandwidthMbps: positive,
+  rttMs: { expected: 'a number from 0', allows: (value) => value >= 0 && Number.isFinite(value) },
+  bufferBytes: wholeFrom(1),
+  files: wholeFrom(1),
+  bytes: wholeFrom(1),
+  cc: wholeFrom(1),
+  p: wholeFrom(1),
+  pp: wholeFrom(0),
+  durationSeconds: positive,
+  throughputMbps: positive,
+} satisfies Record<string, Rule>;
+
+const QUANTITIES = Object.keys(RULES) as (keyof typeof RULES)[];

@@ -1,0 +1,52 @@
+// Two records are alike if they agree in everything but the tool's label and the letter case of their endpoints.
+// Alike records with a start time are one transfer. Without one they may be separate runs, timed to the whole second,
+// so the store keeps as many of them as any single source has.
+import { COLUMN_OF, COLUMNS } from '../columns.js';
+import { InputError } from '../input-error.js';
+import { type Segment, selectFrom, writeSegment } from './segments.js';
+import { takeSnapshot } from './snapshot.js';
+import { loadTable, type RecordSource } from './tables.js';
+import { withWriteLock } from './write-lock.js';
+
+const WAIT_SECONDS = 3600;
+
+/** Stores the records that are new, as one segment: all of them or, if anything fails, none. */
+export async function addRecords(
+  home: string,
+  sources: RecordSource[],
+): Promise<{ added: number; duplicates: number }> {
+  const outcome = await withWriteLock(home, WAIT_SECONDS, async (connection) => {
+    const { segments, batchLogs } = await takeSnapshot(connection, home);
+    await loadTable(connection, 'logged', [batchLogs.map(({ records }) => records)]);
+    const offered = await loadTable(connection, 'incoming', sources);
+    const added = await writeSegment(connection, home, { rows: newRows(segments), foldedLogs: [] });
+    return { added, duplicates: offered - added };
+  });
+  if (!('heldBy' in outcome)) return outcome;
+  throw new InputError(`Process ${outcome.heldBy} has been writing to ${home} for an hour. Stop it, or try later.`);
+}
+
+const IDENTIFYING = COLUMNS.filter((name) => name !== COLUMN_OF.tool);
+const FINGERPRINT = `md5_number(lower([${IDENTIFYING.map((name) => `${name}::VARCHAR`)}]::VARCHAR))`;
+
+function newRows(segments: Segment[]): string {
+  const stored = [`SELECT ${COLUMNS} FROM logged`, ...(segments.length > 0 ? [selectFrom(segments)] : [])];
+  return `(
+    WITH stored AS (
+      SELECT ${FINGERPRINT} AS fingerprint, count(*) AS copies
+      FROM (${stored.join(' UNION ALL ')})
+      -- Saves fingerprinting most of a long history.
+      WHERE throughput_mbps IN (SELECT throughput_mbps FROM incoming)
+      GROUP BY ALL
+    ), numbered AS (
+      SELECT position, fingerprint,
+        CASE WHEN dated THEN 1 ELSE row_number() OVER (PARTITION BY origin, fingerprint ORDER BY position) END AS copy
+      FROM (SELECT origin, position, start IS NOT NULL AS dated, ${FINGERPRINT} AS fingerprint FROM incoming)
+    )
+    SELECT * FROM incoming WHERE position IN (
+      SELECT min(position) FROM numbered LEFT JOIN stored USING (fingerprint)
+      WHERE copy > coalesce(copies, 0)
+      GROUP BY fingerprint, copy
+    )
+  )`;
+}

@@ -1,0 +1,29 @@
+import { mkdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { DuckDBConnection } from '@duckdb/node-api';
+import { acquireLock } from '../lock.js';
+import { openDatabase } from './database.js';
+import { explainHomeError } from './errors.js';
+import { layoutOf } from './layout.js';
+
+/** Runs `write` as the store's only writer, or gives the pid of the one that did not finish in time. */
+export async function withWriteLock<Result>(
+  home: string,
+  waitSeconds: number,
+  write: (connection: DuckDBConnection) => Promise<Result>,
+): Promise<Result | { heldBy: number }> {
+  const { writeLock, drafts } = layoutOf(home);
+  const lock = await acquireLock(writeLock, { waitSeconds }).catch(explainHomeError);
+  if ('heldBy' in lock) return lock;
+  const clearDrafts = (): Promise<void> => rm(drafts, { force: true, recursive: true });
+  try {
+    await clearDrafts();
+    await mkdir(drafts);
+    const { connection, close } = await openDatabase(join(drafts, 'spill'));
+    return await write(connection).finally(close);
+  } catch (error) {
+    return explainHomeError(error);
+  } finally {
+    await clearDrafts().finally(lock.release);
+  }
+}
