@@ -40,7 +40,8 @@ async function statPath(path: string): Promise<Stat> {
     // Unlike the modification time, the change time cannot be set back by whoever rewrote the file.
     version: found.ctimeNs.toString(36),
     ranges: true,
-    identity: `${found.dev}-${found.ino}`,
+    // Spelled as GridFTP servers spell it, so that a server on this machine is seen to hold the same file.
+    identity: `${found.dev.toString(16)}-${found.ino.toString(16)}`,
   };
 }
 

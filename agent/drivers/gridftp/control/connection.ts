@@ -1,0 +1,93 @@
+import type { Readable } from 'node:stream';
+import { asTransferError, TransferError } from '../../transfer-error.js';
+
+export interface Reply {
+  code: number;
+  lines: string[];
+}
+
+/** A byte stream to a server: a socket, ssh, or either inside a security layer. */
+export interface Wire {
+  incoming: Readable;
+  write(text: string): void;
+  destroy(): void;
+}
+
+interface Awaited {
+  command: string;
+  resolve(reply: Reply): void;
+  reject(error: TransferError): void;
+}
+
+/** An FTP control connection that sends commands without waiting, so a thousand of them take one round trip. */
+export class Connection {
+  /** Why the connection is no longer usable. */
+  failure: TransferError | undefined;
+  private readonly awaited: Awaited[] = [];
+  private partLine = '';
+  private lines: string[] = [];
+  private silence: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly wire: Wire,
+    private readonly stallSeconds: number,
+  ) {
+    wire.incoming.setEncoding('utf8');
+    wire.incoming.on('data', this.receive).on('error', this.fail).on('close', this.closed);
+  }
+
+  send(command: string): Promise<Reply> {
+    const reply = this.nextReply(command);
+    if (!this.failure) this.wire.write(`${command}\r\n`);
+    return reply;
+  }
+
+  /** Without a command, this is how to get the greeting. */
+  nextReply(command = ''): Promise<Reply> {
+    if (this.failure) return Promise.reject(this.failure);
+    return new Promise((resolve, reject) => {
+      if (this.awaited.push({ command, resolve, reject }) === 1) this.watchForSilence();
+    });
+  }
+
+  /** Stops reading, so that a security layer can take the wire over. */
+  detach(): void {
+    this.wire.incoming.off('data', this.receive).off('close', this.closed);
+  }
+
+  readonly fail = (cause: unknown): void => {
+    this.failure ??= asTransferError(cause);
+    clearTimeout(this.silence);
+    for (const { reject } of this.awaited.splice(0)) reject(this.failure);
+    this.wire.destroy();
+  };
+
+  private readonly closed = (): void => this.fail(new TransferError('transient', 'the server closed the connection'));
+
+  private readonly receive = (text: string): void => {
+    // Only CR LF ends a line: a bare LF can be part of a file's name.
+    const lines = (this.partLine + text).split('\r\n');
+    this.partLine = lines.pop() ?? '';
+    for (const line of lines) this.readLine(line);
+    this.watchForSilence();
+  };
+
+  private readLine(line: string): void {
+    this.lines.push(line);
+    const code = this.lines[0]?.slice(0, 3) ?? '';
+    if (!line.startsWith(`${code} `)) return;
+    const reply = { code: Number(code), lines: this.lines };
+    this.lines = [];
+    if (!/^[1-6]\d\d$/.test(code)) this.fail(new TransferError('fatal', 'the server does not speak FTP'));
+    else if (reply.code >= 200) this.awaited.shift()?.resolve(reply);
+  }
+
+  private watchForSilence(): void {
+    clearTimeout(this.silence);
+    const oldest = this.awaited[0];
+    // A checksum of a huge file is rightly silent for as long as it takes; TCP keep-alive covers a dead host.
+    if (!oldest || oldest.command.startsWith('CKSM')) return;
+    const error = new TransferError('transient', `the server was silent for ${this.stallSeconds} s`);
+    this.silence = setTimeout(this.fail, this.stallSeconds * 1000, error);
+  }
+}
