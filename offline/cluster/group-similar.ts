@@ -1,0 +1,58 @@
+import { groupBy, minBy } from '../statistics.js';
+import { bestPartition } from './best-partition.js';
+import { centroidOf, distance, type WeightedPoint } from './calinski-harabasz.js';
+
+/** UPGMA is cubic, so features are rounded until no more than this many distinct points remain. */
+const MAX_POINTS = 150;
+const FINEST_STEP = Math.LN2 / 4;
+
+interface Bin extends WeightedPoint {
+  indices: number[];
+}
+
+/** Clusters items by features that are natural logarithms. Each group keeps the order of its items. */
+export function groupSimilar<T>(items: readonly T[], featuresOf: (item: T) => number[], seed: number): T[][] {
+  const bins = distinctPoints(items.map(featuresOf));
+  const { labels } = bestPartition(bins, seed);
+  const clusters = mergeIndistinct([...groupBy(bins, (_, index) => labels[index]).values()]);
+  const clusterOfItem = new Uint8Array(items.length);
+  clusters.forEach((members, cluster) => {
+    for (const { indices } of members) for (const index of indices) clusterOfItem[index] = cluster;
+  });
+  return [...groupBy(items, (_, index) => clusterOfItem[index]).values()];
+}
+
+function distinctPoints(features: number[][]): Bin[] {
+  for (let step = FINEST_STEP; ; step *= 2) {
+    const bins = new Map<string, Bin>();
+    features.forEach((position, index) => {
+      const key = position.map((value) => Math.round(value / step)).join();
+      const bin = bins.get(key) ?? { position, weight: 0, indices: [] };
+      bin.weight += 1;
+      bin.indices.push(index);
+      bins.set(key, bin);
+    });
+    if (bins.size <= MAX_POINTS) return [...bins.values()];
+  }
+}
+
+/** The CH index has no scale and cannot choose k = 1: left alone, it would split a path on the jitter of its RTT. */
+function mergeIndistinct(clusters: Bin[][]): Bin[][] {
+  const centred = clusters.map((members) => ({ members, ...centroidOf(members) }));
+  const pairs = centred.flatMap((a, index) =>
+    centred.slice(index + 1).map((b) => ({ a, b, gap: distance(a.position, b.position) })),
+  );
+  const closest = minBy(
+    pairs.filter(({ a, b, gap }) => gap < smallestGap(Math.min(a.weight, b.weight))),
+    ({ gap }) => gap,
+  );
+  if (!closest) return clusters;
+  const others = clusters.filter((members) => members !== closest.a.members && members !== closest.b.members);
+  return mergeIndistinct([...others, [...closest.a.members, ...closest.b.members]]);
+}
+
+/** The fewer records a cluster has, the further off it must lie to stand alone. */
+function smallestGap(records: number): number {
+  if (records < 3) return Math.log(12);
+  return Math.log(records < 12 ? 4 : 1.7);
+}

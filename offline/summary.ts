@@ -1,0 +1,47 @@
+import type { Setting } from '../logs/record.js';
+import type { Knowledge } from './knowledge.js';
+import { sumOf } from './statistics.js';
+
+export interface AnalysisSummary {
+  records: number;
+  clusters: number;
+  /** Records that shaped no surface, because they lack a knob or a throughput. */
+  unusedRecords: number;
+  details: ClusterSummary[];
+}
+
+export interface ClusterSummary {
+  source: string;
+  destination: string;
+  tool: string | null;
+  bandwidthMbps: number | null;
+  rttMs: number | null;
+  /** The typical mean file size. */
+  fileBytes: number | null;
+  records: number;
+  settings: number;
+  loadLevels: number;
+  /** pp is null where the logs did not give it. */
+  best: Omit<Setting, 'pp'> & { pp: number | null };
+  throughputMbps: number;
+}
+
+export function summarize({ records, histories }: Knowledge): AnalysisSummary {
+  const details = histories.flatMap(({ source, destination, tool, link, clusters }) =>
+    clusters.map((cluster) => ({
+      source,
+      destination,
+      tool,
+      bandwidthMbps: link.bandwidthMbps,
+      rttMs: link.rttMs,
+      fileBytes: cluster.fileBytes,
+      records: cluster.records,
+      settings: cluster.settings,
+      loadLevels: Math.max(1, cluster.levels.length),
+      best: { ...cluster.best.setting, pp: cluster.ppKnown ? cluster.best.setting.pp : null },
+      throughputMbps: Math.min(cluster.best.mbps, link.bandwidthMbps ?? Number.POSITIVE_INFINITY),
+    })),
+  );
+  const unusedRecords = records - sumOf(details, (cluster) => cluster.records);
+  return { records, clusters: details.length, unusedRecords, details };
+}

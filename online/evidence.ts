@@ -1,0 +1,128 @@
+import type { Setting } from '../logs/record.js';
+import { type History, type Knowledge, type Link, pathKey, type Surface } from '../offline/knowledge.js';
+import { groupBy } from '../offline/statistics.js';
+import { settingsOf } from '../offline/surface/grid.js';
+import { chooseMatch } from './evidence/choose-match.js';
+import { type Coverage, coverageOf, rangeTried } from './evidence/coverage.js';
+import type { Match } from './evidence/estimate-match.js';
+import { resolveLink } from './evidence/links.js';
+import { MIN_SETTINGS } from './evidence/match-dataset.js';
+import { optimumOf } from './evidence/optimum.js';
+import { type Prediction, predict } from './evidence/predict.js';
+import { resolveLimits } from './evidence/resolve-limits.js';
+import { heuristicSetting } from './heuristic.js';
+import { type Limits, withinLimits } from './limits.js';
+import type { TransferQuery } from './query.js';
+
+export type { Coverage, Prediction };
+
+/** The path's own history, that of a path with a like link, or the bandwidth-delay product alone. */
+export type Basis = 'history' | 'nearest-cluster' | 'heuristic';
+
+/** What the knowledge has to say about one transfer. */
+export interface Evidence {
+  basis: Basis;
+  limits: Limits;
+  link: Link;
+  /** The transfer's mean file size, if the query gave its files and bytes. */
+  fileBytes: number | null;
+  /** Where to start without history. Within the limits. */
+  heuristic: Setting;
+  /** Null when the basis is the heuristic. */
+  history: HistoryEvidence | null;
+}
+
+export interface HistoryEvidence {
+  /** Whose records these are, and their typical mean file size. */
+  source: string;
+  destination: string;
+  tool: string | null;
+  fileBytes: number | null;
+  records: number;
+  /** How many distinct settings were tried, and their range. */
+  settings: number;
+  lowest: Setting;
+  highest: Setting;
+  /** True when too few settings were tried to show which is best. */
+  thin: boolean;
+  coverage(setting: Setting): Coverage;
+  /** What to expect before the load is known. */
+  overall: Level;
+  /** At least one, from light load to heavy. */
+  levels: Level[];
+  /** Settings worth a sample, within the limits. */
+  samplingRegion(): Setting[];
+}
+
+export interface Level {
+  /** The fraction of the history that ran at this level. */
+  share: number;
+  /** Within the limits. */
+  readonly optimum: Setting;
+  predict(setting: Setting): Prediction;
+}
+
+/** Gathers the evidence for a transfer. Recommendations and tuners both start here. */
+export function consult(knowledge: Knowledge, query: TransferQuery): Evidence {
+  const ofPath = historiesOfPath(knowledge, query);
+  const { files, bytes } = query;
+  const fileBytes = files && bytes !== undefined ? Math.max(1, bytes / files) : null;
+  const limits = resolveLimits(query, ofPath);
+  const match = chooseMatch(knowledge, ofPath, query, fileBytes);
+  const link = match?.link ?? resolveLink(query, ofPath);
+  const heuristic = heuristicSetting(link, fileBytes ?? match?.cluster.fileBytes ?? null, limits);
+  const known = { limits, link, fileBytes, heuristic };
+  if (!match) return { ...known, basis: 'heuristic', history: null };
+  const history = describeHistory(match, limits, heuristic, files || Number.POSITIVE_INFINITY);
+  return { ...known, basis: match.borrowed ? 'nearest-cluster' : 'history', history };
+}
+
+function describeHistory(match: Match, limits: Limits, heuristic: Setting, files: number): HistoryEvidence {
+  const { source, destination, tool } = match.history;
+  const { cluster } = match;
+  const levelOf = (surface: Surface, share: number): Level => {
+    let optimum: Setting | undefined;
+    return {
+      share,
+      // Found on first use, since a recommendation needs only the overall one.
+      get optimum() {
+        optimum ??= optimumOf(match, surface, limits, heuristic);
+        return optimum;
+      },
+      predict: (setting) => predict(match, surface, { ...setting, cc: Math.min(setting.cc, files) }),
+    };
+  };
+  const overall = levelOf(cluster.overall, 1);
+  const levels = cluster.levels.length > 0 ? cluster.levels.map((level) => levelOf(level, level.share)) : [overall];
+  return {
+    source,
+    destination,
+    tool,
+    fileBytes: cluster.fileBytes,
+    records: cluster.records,
+    settings: cluster.settings,
+    ...rangeTried(cluster),
+    thin: cluster.settings < MIN_SETTINGS,
+    coverage: (setting) => coverageOf(cluster, setting),
+    overall,
+    levels,
+    samplingRegion: () => {
+      const knots = settingsOf(cluster.knots);
+      const stored = cluster.samplingRegion.flatMap((knot) => knots[knot] ?? []);
+      const allowed = stored.map((knot) =>
+        withinLimits(cluster.ppKnown ? knot : { ...knot, pp: heuristic.pp }, limits),
+      );
+      const region = [...levels.map(({ optimum }) => optimum), ...allowed];
+      return [...new Map(region.map((setting) => [`${setting.cc} ${setting.p} ${setting.pp}`, setting])).values()];
+    },
+  };
+}
+
+const pathIndexes = new WeakMap<Knowledge, Map<string, History[]>>();
+
+/** Those on the path's present link come first. */
+function historiesOfPath(knowledge: Knowledge, query: TransferQuery): History[] {
+  const index = pathIndexes.get(knowledge) ?? groupBy(knowledge.histories, pathKey);
+  pathIndexes.set(knowledge, index);
+  return (index.get(pathKey(query)) ?? []).toSorted((a, b) => Number(b.current) - Number(a.current));
+}

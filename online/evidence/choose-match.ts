@@ -1,0 +1,79 @@
+import type { History, Knowledge } from '../../offline/knowledge.js';
+import { minBy } from '../../offline/statistics.js';
+import type { TransferQuery } from '../query.js';
+import { coverageOf } from './coverage.js';
+import { doubtOfMatch, type Match } from './estimate-match.js';
+import { isNear, linkDistance, resolveLink } from './links.js';
+import { MIN_SETTINGS, matchDataset } from './match-dataset.js';
+import { predict } from './predict.js';
+
+/** From this many settings on, a tool's own history never gives way to another. */
+const AMPLE_SETTINGS = 16;
+/** How many of the nearest other paths are looked at, so that the time of a query does not grow with the history. */
+const NEAREST_PATHS = 8;
+
+/**
+ * The history that answers a query: the tool's own on this path, unless that is thin and a richer one agrees with it.
+ * Failing that, the path's history of no named tool, and then a path with a like link.
+ */
+export function chooseMatch(
+  knowledge: Knowledge,
+  ofPath: History[],
+  query: TransferQuery,
+  fileBytes: number | null,
+): Match | null {
+  const serves = ({ tool, clusters }: History) =>
+    clusters.length > 0 && (query.tool === undefined || tool === null || tool === query.tool);
+  const matchOf = (history: History, clusters = history.clusters): Match[] => {
+    const borrowed = !ofPath.includes(history);
+    const link = resolveLink(query, borrowed ? ofPath : [history, ...ofPath]);
+    const dataset = matchDataset(history, fileBytes, clusters);
+    return dataset ? [{ ...dataset, borrowed, link, fileBytes }] : [];
+  };
+  const richMatchOf = (history: History) =>
+    matchOf(
+      history,
+      history.clusters.filter(({ settings }) => settings >= MIN_SETTINGS),
+    );
+  const nearPaths = () => {
+    const link = resolveLink(query, ofPath);
+    return knowledge.histories
+      .filter((history) => isNear(link, history.link) && serves(history) && !ofPath.includes(history))
+      .sort((a, b) => linkDistance(link, a.link) - linkDistance(link, b.link))
+      .slice(0, NEAREST_PATHS);
+  };
+
+  const histories = ofPath.filter(serves);
+  const matches = histories.flatMap((history) => matchOf(history));
+  const ofTool = matches.filter((match) => match.history.tool === query.tool && doubtOfMatch(match) < 0.25);
+  const own = minBy(ofTool.length > 0 ? ofTool : matches, weakness);
+  if (!own)
+    return (
+      minBy(
+        nearPaths().flatMap((history) => matchOf(history)),
+        weakness,
+      ) ?? null
+    );
+  if (own.cluster.settings >= AMPLE_SETTINGS) return own;
+
+  const donors = own.cluster.settings < MIN_SETTINGS ? [...histories, ...nearPaths()] : histories;
+  const richer = donors
+    .flatMap(richMatchOf)
+    .filter((donor) => donor.cluster.settings > 2 * own.cluster.settings && agrees(donor, own));
+  return minBy(richer, weakness) ?? own;
+}
+
+/** Lower is better: a like dataset and link, many settings and records, and the link as it is now. */
+function weakness(match: Match): number {
+  const { cluster, history } = match;
+  const thinness = 0.4 / Math.sqrt(cluster.settings) + 0.2 / Math.sqrt(cluster.records);
+  return doubtOfMatch(match) + thinness + (history.current ? 0 : 0.2);
+}
+
+/** Whether the donor covers the best setting of the thin history, and expects about what that achieved. */
+function agrees(donor: Match, thin: Match): boolean {
+  const { setting, mbps } = thin.cluster.best;
+  const { lowMbps, highMbps, supported } = predict(donor, donor.cluster.overall, setting);
+  const { beyond } = coverageOf(donor.cluster, setting);
+  return supported && beyond.every((knob) => knob === 'pp') && mbps >= lowMbps && mbps <= highMbps;
+}

@@ -1,0 +1,27 @@
+import type { Setting } from '../../logs/record.js';
+import type { Surface } from '../../offline/knowledge.js';
+import { axesThrough } from '../../offline/surface/grid.js';
+import { doubtOfMatch, estimateMatch, type Match } from './estimate-match.js';
+
+export const Z_95 = 1.96;
+/** With a larger standard error, in log throughput, a figure would be a guess. */
+const MAX_DOUBT = 0.8;
+
+export interface Prediction {
+  /** The median throughput, and a 95% band for one transfer. None is above a known bandwidth. */
+  mbps: number;
+  lowMbps: number;
+  highMbps: number;
+  /** False when the setting or the dataset is too far from the history for the figures to mean much. */
+  supported: boolean;
+}
+
+export function predict(match: Match, surface: Surface, setting: Setting): Prediction {
+  const [estimate] = estimateMatch(match, surface, axesThrough(setting));
+  if (!estimate) throw new Error('A surface gave no estimate for a setting');
+  const doubt = Math.hypot(estimate.doubt, doubtOfMatch(match));
+  const halfWidth = Z_95 * Math.hypot(estimate.spread, doubt);
+  const at = (offset: number) =>
+    Math.min(Math.exp(estimate.logMbps + offset), match.link.bandwidthMbps ?? Number.POSITIVE_INFINITY);
+  return { mbps: at(0), lowMbps: at(-halfWidth), highMbps: at(halfWidth), supported: doubt <= MAX_DOUBT };
+}

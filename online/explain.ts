@@ -1,0 +1,51 @@
+import type { Evidence, HistoryEvidence } from './evidence.js';
+import type { TransferQuery } from './query.js';
+import { counted, describeBytes } from './wording.js';
+
+/** Why a recommendation is what it is: whose records, for which files, and where they run out. */
+export function explainHistory(evidence: Evidence, history: HistoryEvidence, hasFigures: boolean): string {
+  const sentences = [
+    origin(evidence, history),
+    dataset(evidence, history),
+    choice(evidence, history),
+    hasFigures ? '' : 'That is too far from the history to give a throughput.',
+  ];
+  return sentences.filter(Boolean).join(' ');
+}
+
+export function explainHeuristic({ link }: Evidence, { source, destination, tool }: TransferQuery): string {
+  const missing = [link.bandwidthMbps === null ? 'bandwidth' : '', link.rttMs === null ? 'RTT' : ''].filter(Boolean);
+  const noHistory = `No usable history${tool ? ` of ${tool}` : ''} from ${source} to ${destination}`;
+  const guess = 'The setting comes from the bandwidth-delay product (BDP) heuristic';
+  return missing.length === 0
+    ? `${noHistory}, nor on a like link. ${guess}, and the throughput is unknown.`
+    : `${noHistory}. ${guess}, with a typical ${missing.join(' and ')} assumed, and the throughput is unknown.`;
+}
+
+function origin(
+  { basis }: Evidence,
+  { source, destination, tool, records, settings, fileBytes }: HistoryEvidence,
+): string {
+  const transfers = counted(records, tool ? `${tool} transfer` : 'transfer');
+  const files = fileBytes === null ? '' : ` with files of about ${describeBytes(fileBytes)}`;
+  const learnt = `${transfers} from ${source} to ${destination}${files}, at ${counted(settings, 'setting')}`;
+  return basis === 'history'
+    ? `Learnt from ${learnt}.`
+    : `This path has too little history, so the nearest cluster answers, with a wider band: ${learnt}.`;
+}
+
+function dataset({ fileBytes }: Evidence, history: HistoryEvidence): string {
+  if (fileBytes === null) return 'Without both a file count and a total size, this is for the typical dataset.';
+  if (history.fileBytes === null) return 'The logs give no file sizes, so the band is wider.';
+  const ratio = fileBytes / history.fileBytes;
+  return ratio > 2 || ratio < 1 / 2 ? `Adjusted for files of ${describeBytes(fileBytes)}, with a wider band.` : '';
+}
+
+function choice({ limits }: Evidence, { overall: { optimum }, coverage, thin }: HistoryEvidence): string {
+  const { beyond, atUpperEdge } = coverage(optimum);
+  if (beyond.length > 0) return `History never tried this ${beyond.join(' or ')}; the limits or the heuristic set it.`;
+  if (thin) return 'That is too few settings to know the best; a copy will search further.';
+  const best = 'Of the allowed settings that are about as fast as the best, this has the fewest streams.';
+  const couldRise = atUpperEdge.includes('cc') && limits.pinned.cc === undefined && optimum.cc < limits.maxCc;
+  return couldRise ? `${best} No higher cc was tried.` : best;
+}

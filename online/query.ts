@@ -1,0 +1,31 @@
+import type { Setting } from '../logs/record.js';
+import type { Knowledge } from '../offline/knowledge.js';
+
+/** A transfer to find a setting for. Link facts that are left out come from the path's history. */
+export interface TransferQuery {
+  /** Endpoint names, in any letter case. */
+  source: string;
+  destination: string;
+  /** Without one, the path's best-supported history answers. */
+  tool?: string;
+  /** Without both, the answer is for the path's typical file size. */
+  files?: number;
+  /** The total of all files. */
+  bytes?: number;
+  rttMs?: number;
+  bandwidthMbps?: number;
+  bufferBytes?: number;
+  maxCc?: number;
+  maxP?: number;
+  maxStreams?: number;
+  /** Knobs that must keep a value. They outrank every limit. */
+  pinned?: Partial<Setting>;
+}
+
+/** Whether any analysed record names this endpoint, at either end. */
+export function knowsEndpoint({ histories }: Knowledge, name: string): boolean {
+  const wanted = name.toLowerCase();
+  return histories.some(
+    ({ source, destination }) => source.toLowerCase() === wanted || destination.toLowerCase() === wanted,
+  );
+}
