@@ -36,7 +36,6 @@ function xsedeRecord(row: Row): TransferRecord {
   const files = row.number('FileCount') ?? row.number('FileNumbers');
   const meanBytes = row.number('FileSize');
   const rttSeconds = row.number('RTT');
-  const durationSeconds = durationOf(row);
   return checkPlausible({
     start: startOf(row),
     source: endpointName(row.text('Source'), 'Source'),
@@ -50,7 +49,7 @@ function xsedeRecord(row: Row): TransferRecord {
     cc: row.number('Concurrency') ?? row.number('CC'),
     p: row.number('Parallelism') ?? row.number('P'),
     pp: row.number('Pipelining') ?? row.number('PP'),
-    durationSeconds,
+    durationSeconds: durationOf(row),
     throughputMbps: withoutFloatNoise(throughput * MBPS_PER_UNIT),
   });
 }
@@ -62,10 +61,10 @@ function bandwidthOf(row: Row): number | null {
 }
 
 /** Thousands of old rows have a date where the duration should be. Their other cells are sound. */
-const durationOf = (row: Row): number | null =>
-  /^\d+[/.-]\d+[/.-]\d+$/.test(row.text('Duration'))
-    ? null
-    : (row.number('Duration') ?? row.number('TransferDuration'));
+function durationOf(row: Row): number | null {
+  const column = row.text('Duration') ? 'Duration' : 'TransferDuration';
+  return /^\d+[/.-]\d+[/.-]\d+$/.test(row.text(column)) ? null : row.number(column);
+}
 
 /** A spreadsheet has turned many times into minutes and seconds (`23:12.4`). Without its hour, a time is unknown. */
 function startOf(row: Row): number | null {

@@ -28,7 +28,8 @@ export class Row {
 
   number(column: string): number | null {
     const text = this.text(column);
-    return UNKNOWN.test(text) ? null : parseNumber(text, this.decimalMark, column);
+    // Adding 0 turns -0, which an export could not give back, into 0.
+    return UNKNOWN.test(text) ? null : parseNumber(text, this.decimalMark, column) + 0;
   }
 
   time(column: string): number | null {

@@ -1,0 +1,17 @@
+export const recordAt = (throughputMbps, fields = {}) => ({
+  start: Date.UTC(2026, 2, 2, 1, 15, 0, 250),
+  source: 'a.example.org',
+  destination: 'b.example.org',
+  tool: 'http',
+  bandwidthMbps: null,
+  rttMs: 40,
+  bufferBytes: null,
+  files: 10,
+  bytes: 2 ** 40 + 1,
+  cc: 4,
+  p: 2,
+  pp: 0,
+  durationSeconds: 1 / 3,
+  throughputMbps,
+  ...fields,
+});
