@@ -31,7 +31,10 @@ export function toLocation(text: string): string {
 export const schemeOf = (url: string): string => url.slice(0, url.indexOf(':'));
 
 /** Scheme, credentials, host and port. */
-export const originOf = (url: string): string => url.slice(0, url.indexOf('/', url.indexOf('//') + 2));
+export function originOf(url: string): string {
+  const pathStart = url.indexOf('/', url.indexOf('//') + 2);
+  return pathStart < 0 ? url : url.slice(0, pathStart);
+}
 
 /** The decoded path. */
 export const pathOf = (url: string): string => decodeLeniently(withoutQuery(url).slice(originOf(url).length));

@@ -18,8 +18,9 @@ export function parseFacts(line: string): { name: string; stat: Stat; isSelfOrPa
     stat: {
       kind,
       size: Number(size ?? 0),
-      // The time has whole seconds only; the identity at least shows a file that was replaced within one.
-      version: modified ? `${modified}/${identity ?? ''}` : null,
+      // The time has whole seconds only; the inode at least shows a file that was replaced within one.
+      // The device before it can differ between the nodes of one server.
+      version: modified ? `${modified}/${identity?.split('-').at(-1) ?? ''}` : null,
       ranges: true,
       identity,
     },

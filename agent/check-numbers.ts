@@ -1,0 +1,38 @@
+import { InputError } from '../logs/input-error.js';
+
+const wholeFrom = (least: number, most: number): Rule => ({
+  expected: `a whole number from ${least} to ${most}`,
+  holds: (value) => Number.isInteger(value) && value >= least && value <= most,
+});
+const positive: Rule = { expected: 'a number above 0', holds: (value) => Number.isFinite(value) && value > 0 };
+
+interface Rule {
+  expected: string;
+  holds(value: number): boolean;
+}
+
+const RULES: Record<string, [flag: string, Rule]> = {
+  cc: ['--cc', wholeFrom(1, 4096)],
+  p: ['--p', wholeFrom(1, 4096)],
+  pp: ['--pp', wholeFrom(0, 4096)],
+  maxCc: ['--max-cc', wholeFrom(1, 1e6)],
+  maxP: ['--max-p', wholeFrom(1, 1e6)],
+  maxStreams: ['--max-streams', wholeFrom(1, 1e6)],
+  files: ['--files', wholeFrom(1, 1e12)],
+  retries: ['--retries', wholeFrom(0, 1000)],
+  stallSeconds: ['--stall-timeout', { expected: 'a time up to a day', holds: (value) => value > 0 && value <= 86_400 }],
+  bytes: ['--bytes', positive],
+  rttMs: ['--rtt-ms', positive],
+  bandwidthMbps: ['--bandwidth-mbps', positive],
+  bufferBytes: ['--buffer', positive],
+};
+
+/** Checks the numeric options of a library call, and so of the command that makes it. */
+export function checkNumbers(options: object): void {
+  for (const [key, value] of Object.entries(options)) {
+    const [flag, rule] = RULES[key] ?? [];
+    if (rule && value !== undefined && !rule.holds(value)) {
+      throw new InputError(`${flag}: expected ${rule.expected}, but got ${value}`);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import { type Command, Option } from 'commander';
+import { InputError } from '../../../logs/input-error.js';
+import { counted, describeBytes, describeMbps } from '../../../online/wording.js';
+import type { CopyControls, CopyResult } from '../../copy/types.js';
+import { openDisplay } from '../copy-display.js';
+import { interruptible } from '../interruptible.js';
+import { describeSeconds, EXIT, print, tell } from '../output.js';
+import { optionsOf, withPathFlags } from '../path-flags.js';
+import { parseDuration, parseNumber } from '../values.js';
+
+const MOST_NAMED_WHEN_INTERRUPTED = 20;
+
+const HELP = `
+A trailing slash on the source means the folder's contents. Flags after -- go to the tool itself.
+Exit status 0 means that every file is whole. Otherwise, run the same command again to finish.
+
+Examples:
+  xfertune copy https://data.example.org/run42/ run42/
+  xfertune copy gsiftp://dtn1.example.org/data/ gsiftp://dtn2.example.net/data/ -- -cred proxy.pem
+  xfertune copy -f transfers.txt --verify checksum --max-streams 32`;
+
+export function addCopy(program: Command, toolFlags: string[]): void {
+  const command = program
+    .command('copy')
+    .description('copy files, tuning the transfer as it runs')
+    .usage('[options] <source> <destination> | -f <list> [-- tool flags]')
+    .argument('[source]', 'a URL or a local path')
+    .argument('[destination]', 'a URL or a local path')
+    .option('-f, --list <file>', "pairs of source and destination, in globus-url-copy's list format")
+    .addOption(new Option('--verify <how>', 'what to compare at the end').choices(['size', 'checksum']).default('size'))
+    .option('--dry-run', 'look at the source and choose a setting, but write nothing')
+    .option('--cc <n>', 'pin the files in flight', parseNumber)
+    .option('--p <n>', 'pin the streams per file', parseNumber)
+    .option('--pp <n>', 'pin the pipelining depth; 0 is off', parseNumber)
+    .option('--retries <n>', 'further tries for a file after a passing failure (default: 6)', parseNumber)
+    .option('--stall-timeout <time>', 'how long a transfer may stand still (default: 60s)', parseDuration)
+    .addHelpText('after', HELP);
+
+  withPathFlags(command).action(async (source?: string, destination?: string) => {
+    const { list, stallTimeout, ...options } = optionsOf<CopyControls & { list?: string; stallTimeout?: number }>(
+      command,
+    );
+    const what = whatToCopy(source, destination, list);
+    const result = await interruptible(async (signal) => {
+      const [{ copy }, display] = await Promise.all([import('../../copy/copy.js'), openDisplay()]);
+      const controls = { ...options, ...display.listeners, stallSeconds: stallTimeout, toolFlags, signal };
+      return copy({ ...what, ...controls }).finally(display.clear);
+    });
+    process.exitCode = result.interrupted ? EXIT.interrupted : result.failed.length > 0 ? EXIT.failed : EXIT.done;
+    if (!options.json) nameFailures(result);
+    print(options, result, options.dryRun ? describePlan : describeResult);
+  });
+}
+
+function whatToCopy(
+  source?: string,
+  destination?: string,
+  list?: string,
+): { source: string; destination: string } | { list: string } {
+  if (list !== undefined && source === undefined) return { list };
+  if (list === undefined && source !== undefined && destination !== undefined) return { source, destination };
+  throw new InputError('copy: expected either a source and a destination, or -f and a list');
+}
+
+function nameFailures({ failed, interrupted }: CopyResult): void {
+  const named = interrupted ? failed.slice(0, MOST_NAMED_WHEN_INTERRUPTED) : failed;
+  for (const { path, error } of named) tell(`Not copied: ${path}: ${error}`);
+  if (named.length < failed.length) tell(`...and ${failed.length - named.length} more, which --json lists.`);
+}
+
+const describePlan = ({ planned }: CopyResult): string =>
+  `Would copy ${counted(planned.files, 'file')}, about ${describeBytes(planned.bytes)}. Nothing was written.`;
+
+function describeResult({ files, bytes, seconds, throughputMbps, failed }: CopyResult): string {
+  const moved = `Copied ${counted(files, 'file')}, ${describeBytes(bytes)}, in ${describeSeconds(seconds)} (${describeMbps(throughputMbps)}).`;
+  return failed.length === 0
+    ? moved
+    : `${moved} ${failed.length} not copied: the same command moves only what is left.`;
+}

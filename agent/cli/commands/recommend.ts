@@ -1,0 +1,54 @@
+import { type Command, Option } from 'commander';
+import type { Recommendation } from '../../../online/recommend.js';
+import { describeMbps } from '../../../online/wording.js';
+import { toolNamed } from '../../drivers/registry.js';
+import { describeSetting, print } from '../output.js';
+import { optionsOf, withPathFlags } from '../path-flags.js';
+import { parseNumber, parseSize } from '../values.js';
+
+const HELP = `
+Examples:
+  xfertune recommend dtn1.example.org dtn2.example.net --files 900 --bytes 20GB
+  globus-url-copy $(xfertune recommend "$SRC" "$DST" --flags) -r "$SRC" "$DST"`;
+
+export function addRecommend(program: Command): void {
+  const command = program
+    .command('recommend')
+    .description('give the best setting for a transfer, and the throughput to expect')
+    .argument('<source>', "a URL, a local path, or an endpoint's name in the logs")
+    .argument('<destination>', 'the same')
+    .option('--files <n>', 'how many files there are', parseNumber)
+    .option('--bytes <size>', 'their total size, such as 10GB or 1.5TiB', parseSize)
+    .addOption(new Option('--flags', "print only the tool's own flags, for a script"))
+    .addHelpText('after', HELP);
+
+  withPathFlags(command).action(async (source: string, destination: string) => {
+    const options = { ...optionsOf<{ files?: number; bytes?: number; flags?: boolean }>(command), source, destination };
+    const [{ loadKnowledge }, { recommend, toolMeant }] = await Promise.all([
+      import('../../../offline/knowledge-file.js'),
+      import('../../recommend.js'),
+    ]);
+    const knowledge = await loadKnowledge(options.home);
+    if (!options.flags) return print(options, recommend(knowledge, options), describe);
+
+    const tool = toolMeant(knowledge, options) ?? 'globus-url-copy';
+    const recommendation = recommend(knowledge, { ...options, tool });
+    const flags = toolNamed(tool).flags(recommendation);
+    print(options, { ...recommendation, flags }, () => flags.join(' '));
+  });
+}
+
+function describe(recommendation: Recommendation): string {
+  const { throughputMbps, lowMbps, highMbps, basis, reason } = recommendation;
+  const expected =
+    throughputMbps === null || lowMbps === null || highMbps === null
+      ? 'unknown'
+      : `${describeMbps(throughputMbps)} (95% band: ${describeMbps(lowMbps)} to ${describeMbps(highMbps)})`;
+  return [
+    `Setting     ${describeSetting(recommendation)}`,
+    `Throughput  ${expected}`,
+    `Basis       ${basis}`,
+    '',
+    reason,
+  ].join('\n');
+}

@@ -1,0 +1,28 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { InputError } from '../../logs/input-error.js';
+import { redact } from '../secrets.js';
+import { EXIT, tell } from './output.js';
+import { createProgram } from './program.js';
+
+// A reader such as `head` may leave early, which is no failure of ours. Nor must a closed terminal end a copy badly.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') tell(`xfertune: cannot write the output: ${error.message}`);
+  process.exit(error.code === 'EPIPE' ? undefined : EXIT.failed);
+});
+process.stderr.on('error', () => {});
+
+const args = process.argv.slice(2);
+const divider = args.includes('--') && args.includes('copy') ? args.indexOf('--') : args.length;
+
+try {
+  await createProgram(args.slice(divider + 1)).parseAsync(args.slice(0, divider), { from: 'user' });
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  } else {
+    const { message, stack } = error instanceof Error ? error : new Error(String(error));
+    tell(`xfertune: ${redact((process.env.XFERTUNE_DEBUG && stack) || message)}`);
+    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
+  }
+}

@@ -1,0 +1,32 @@
+import type { Setting } from '../../logs/record.js';
+
+export const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 };
+
+/** The options that every command takes. */
+export interface GlobalOptions {
+  home?: string;
+  json?: boolean;
+}
+
+/** Prints a command's result, as JSON or for a person. */
+export function print<T>({ json }: GlobalOptions, result: T, describe: (result: T) => string): void {
+  process.stdout.write(`${json ? JSON.stringify(result, null, 2) : printable(describe(result))}\n`);
+}
+
+/** Says something on standard error. */
+export function tell(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+export const describeSetting = ({ cc, p, pp }: Setting): string => `cc ${cc}, p ${p}, pp ${pp}`;
+
+export function describeSeconds(seconds: number): string {
+  if (seconds < 9.95) return `${seconds.toFixed(1)} s`;
+  const whole = Math.round(seconds);
+  if (whole < 120) return `${whole} s`;
+  const minutes = Math.round(seconds / 60);
+  return minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+// Names come from logs and servers, and must not be able to steer a terminal.
+const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');

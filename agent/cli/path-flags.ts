@@ -1,0 +1,27 @@
+import { type Command, Option } from 'commander';
+import { TOOL_NAMES } from '../drivers/registry.js';
+import type { PathOptions } from '../path-options.js';
+import type { GlobalOptions } from './output.js';
+import { parseNumber, parseSize } from './values.js';
+
+/** Adds the flags of PathOptions. */
+export function withPathFlags(command: Command): Command {
+  return command
+    .addOption(new Option('--tool <name>', 'the transfer tool (default: from the URLs)').choices(TOOL_NAMES))
+    .option('--max-cc <n>', 'the most files in flight', parseNumber)
+    .option('--max-p <n>', 'the most streams per file', parseNumber)
+    .option(
+      '--max-streams <n>',
+      "the most streams in all (default: 128, or the most in the path's history)",
+      parseNumber,
+    )
+    .option('--rtt-ms <n>', 'the round-trip time, if history lacks it', parseNumber)
+    .option('--bandwidth-mbps <n>', "the link's capacity, if history lacks it", parseNumber)
+    .option('--buffer <size>', 'the TCP buffer size, if history lacks it', parseSize);
+}
+
+/** A command's options under the names that the library uses. */
+export function optionsOf<Own>(command: Command): Own & PathOptions & GlobalOptions {
+  const { buffer, ...rest } = command.optsWithGlobals();
+  return { ...rest, bufferBytes: buffer } as Own & PathOptions & GlobalOptions;
+}

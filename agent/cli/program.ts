@@ -1,0 +1,40 @@
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { redact } from '../secrets.js';
+import { addAnalyze } from './commands/analyze.js';
+import { addCopy } from './commands/copy.js';
+import { addExport } from './commands/export.js';
+import { addIngest } from './commands/ingest.js';
+import { addRecommend } from './commands/recommend.js';
+
+const OVERVIEW = `
+Getting started:
+  xfertune ingest transfers.csv     read a log (optional: copies learn by themselves too)
+  xfertune analyze                  learn from it
+  xfertune copy SRC/ DST/           move files with what was learnt
+
+Exit status: 0 done, 1 some work failed, 2 bad usage or input, 130 interrupted.`;
+
+/** Each command imports what it needs only when it runs, so that none pays for another's libraries. */
+export function createProgram(toolFlags: string[]): Command {
+  const { version } = createRequire(import.meta.url)('xfertune/package.json');
+  const program = new Command('xfertune')
+    .description('Makes bulk data transfers fast without hand-tuning.')
+    .version(version)
+    .option('--home <dir>', 'where state lives (default: $XFERTUNE_HOME, else the XDG data directory)')
+    .option('--json', 'print one JSON document on standard output')
+    .configureHelp({ showGlobalOptions: true })
+    // A mistyped option may be meant for the tool, and hold a secret.
+    .configureOutput({
+      outputError: (text, write) => write(redact(text).replace(/(unknown option '(?:--[^=']*|-[^-']))[^\n]*'/, "$1'")),
+    })
+    .showHelpAfterError('(add --help for usage)')
+    .addHelpText('after', OVERVIEW)
+    .exitOverride();
+  addIngest(program);
+  addAnalyze(program);
+  addRecommend(program);
+  addCopy(program, toolFlags);
+  addExport(program);
+  return program;
+}

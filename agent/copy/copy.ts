@@ -1,0 +1,85 @@
+import { resolve } from 'node:path';
+import type { Knowledge } from '../../offline/knowledge.js';
+import { loadKnowledge } from '../../offline/knowledge-file.js';
+import { xfertuneTuner } from '../../online/tuners/xfertune.js';
+import { toLocation } from '../location.js';
+import { createFlows } from './flow/create-flows.js';
+import { planFlows } from './flow/plan-flows.js';
+import { Journal, journalPath } from './journal/journal.js';
+import { removeLeftovers, resume } from './journal/resume.js';
+import { makeFolders } from './make-folders.js';
+import { type Pair, plan } from './plan/plan.js';
+import { Routes } from './plan/routes.js';
+import { readTransferList } from './plan/transfer-list.js';
+import { Reporter } from './reporter.js';
+import type { Route } from './route.js';
+import { resolveSettings, type Settings } from './settings.js';
+import type { CopyOptions, CopyResult } from './types.js';
+import { Verifier } from './verifier.js';
+
+/**
+ * Copies files, tuning as it goes. It resolves even when files fail: the copy is whole only if `failed` is empty, and
+ * otherwise the same call finishes the job. It rejects with an InputError, before anything has moved, for bad input.
+ */
+export async function copy(options: CopyOptions): Promise<CopyResult> {
+  const settings = resolveSettings(options);
+  const { pairs, command } = requestOf(options);
+  const reporter = new Reporter(settings);
+  const knowledge = await loadKnowledge(settings.home);
+  const routes = new Routes(settings);
+  const interrupt = (): void => routes.stop('interrupted');
+  if (settings.signal?.aborted) interrupt();
+  settings.signal?.addEventListener('abort', interrupt);
+
+  let journal: Journal | undefined;
+  let result: CopyResult | undefined;
+  try {
+    if (!settings.dryRun) journal = await Journal.open(journalPath(settings.home, command), (why) => routes.stop(why));
+    await plan(pairs, routes);
+    if (journal) await move(routes.all, journal, knowledge, settings, reporter);
+    else preview(routes.all, knowledge, settings, reporter);
+    result = reporter.result(routes.all);
+    return result;
+  } finally {
+    settings.signal?.removeEventListener('abort', interrupt);
+    await Promise.all([routes.close(), reporter.close()]);
+    await journal?.close({ finished: result?.failed.length === 0 });
+  }
+}
+
+/** `command` is what makes two runs the same copy. A list goes by its path, so that mending a line keeps the progress. */
+function requestOf(options: CopyOptions): { pairs: Pair | AsyncIterable<Pair>; command: string[] } {
+  if ('list' in options) return { pairs: readTransferList(options.list), command: [resolve(options.list)] };
+  const pair: Pair = [toLocation(options.source), toLocation(options.destination)];
+  return { pairs: pair, command: pair };
+}
+
+async function move(
+  routes: Route[],
+  journal: Journal,
+  knowledge: Knowledge,
+  settings: Settings,
+  reporter: Reporter,
+): Promise<void> {
+  const verifierOf = (route: Route) => new Verifier(route, journal, settings.verify === 'checksum');
+  for (const route of routes) {
+    await makeFolders(route);
+    await resume(route, journal, verifierOf(route));
+  }
+  await removeLeftovers(routes, journal);
+  reporter.begin(routes);
+  for (const route of routes) {
+    const shared = { route, journal, verifier: verifierOf(route), stallSeconds: settings.stallSeconds };
+    const flows = createFlows(planFlows(route, knowledge, settings), shared, reporter);
+    reporter.follow(flows);
+    await Promise.all(flows.map((flow) => flow.run()));
+  }
+}
+
+function preview(routes: Route[], knowledge: Knowledge, settings: Settings, reporter: Reporter): void {
+  reporter.begin(routes);
+  for (const { evidence, label } of routes.flatMap((route) => planFlows(route, knowledge, settings))) {
+    const { setting, reason } = xfertuneTuner(evidence).start();
+    reporter.decided(setting, label + reason);
+  }
+}

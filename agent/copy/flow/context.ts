@@ -1,0 +1,19 @@
+import type { Setting, TransferRecord } from '../../../logs/record.js';
+import type { Journal } from '../journal/journal.js';
+import type { Route } from '../route.js';
+import type { Verifier } from '../verifier.js';
+
+/** What a flow needs from the copy around it. */
+export interface FlowContext {
+  route: Route;
+  journal: Journal;
+  verifier: Verifier;
+  stallSeconds: number;
+  announce(setting: Setting, reason: string): void;
+  record(sample: Sample): void;
+  warn(message: string): void;
+  onFileDone(): void;
+}
+
+/** The part of a record that a flow knows. */
+export type Sample = Setting & Pick<TransferRecord, 'start' | 'files' | 'bytes' | 'durationSeconds' | 'throughputMbps'>;

@@ -1,0 +1,153 @@
+import type { Stat } from '../../drivers/driver.js';
+import { asTransferError, TransferError } from '../../drivers/transfer-error.js';
+import { displayed } from '../../location.js';
+import { mapLimited } from '../../map-limited.js';
+import { type FileJob, isPending } from '../file-job.js';
+import { backOffSeconds, mayPass } from '../patience.js';
+import { LOOKUPS_AT_ONCE } from '../route.js';
+import type { FlowContext } from './context.js';
+import type { Queue, Task } from './queue.js';
+
+// A refusal says more about the setting than about the file.
+const REFUSAL_WEIGHT = 0.25;
+
+/** Turns what became of each task into a finished file, another try, or a failure. */
+export class Outcomes {
+  /** Files neither finished nor given up. */
+  unfinished: number;
+  /** Errors that have to wait until nothing is writing to the file. */
+  private readonly deferred = new Map<FileJob, TransferError>();
+
+  constructor(
+    files: readonly FileJob[],
+    private readonly queue: Queue,
+    private readonly context: FlowContext,
+  ) {
+    this.unfinished = files.length;
+  }
+
+  /** The tool says that the task arrived. */
+  moved(task: Task, seen?: Pick<Stat, 'size' | 'version'>): Promise<void> {
+    const { file, range } = task;
+    const { verifier } = this.context;
+    return this.settle(task, async () => {
+      if (range) {
+        await verifier.storeRange(file, range);
+        file.moved += range.length;
+        // Or a huge file could never outlast a flaky link.
+        file.failures = file.restarts;
+        return;
+      }
+      if (seen) [file.size, file.version] = [seen.size, seen.version];
+      await verifier.publish(file);
+      file.stored = file.moved = file.expectedSize;
+      this.finish(file);
+    });
+  }
+
+  failed(task: Task, error: TransferError): Promise<void> {
+    return this.settle(task, () => Promise.reject(error));
+  }
+
+  /** A batch ended without saying what became of these tasks. */
+  async unaccounted(tasks: readonly Task[], error: TransferError): Promise<void> {
+    const { route, verifier, warn } = this.context;
+    route.patience.failed(error);
+    const lost: Task[] = [];
+    await mapLimited(tasks, LOOKUPS_AT_ONCE, async (task) => {
+      if (await verifier.hasArrived(task.file, task.range)) await this.moved(task);
+      else lost.push(task);
+    });
+    const [lone] = tasks;
+    if (lone && tasks.length === 1 && lost.length === 1) return this.failed(lone, error);
+    if (lost.length > 0 && !route.patience.signal.aborted)
+      warn(`A batch failed, and will be tried again: ${error.message}`);
+
+    // Halving finds the files at fault. It tells nothing when the server turned the whole batch away.
+    const files = lost.map(({ file }) => file);
+    const half = Math.ceil(files.length / 2);
+    for (const task of lost) this.queue.giveBack(task);
+    if (error.kind === 'refused') for (const file of files) this.queue.add(file);
+    else for (const group of [files.slice(half), files.slice(0, half)]) this.queue.isolate(group);
+    await mapLimited(files, LOOKUPS_AT_ONCE, (file) => this.release(file));
+  }
+
+  private async settle(task: Task, step: () => Promise<void>): Promise<void> {
+    try {
+      await step();
+      this.context.route.patience.succeeded();
+    } catch (cause) {
+      this.queue.giveBack(task);
+      this.retry(task.file, asTransferError(cause));
+    }
+    await this.release(task.file);
+  }
+
+  private retry(file: FileJob, error: TransferError): void {
+    const { route, warn } = this.context;
+    route.patience.failed(error);
+    if (route.patience.signal.aborted) return;
+    if (!mayPass(error)) {
+      this.deferred.set(file, this.deferred.get(file) ?? error);
+    } else if (this.isOutOfTries(file, error)) {
+      this.deferred.set(file, new TransferError('permanent', error.message));
+    } else {
+      if (error.kind !== 'refused') warn(`Will retry ${displayed(file.source)}: ${error.message}`);
+      this.queue.add(file, backOffSeconds(Math.ceil(file.failures)));
+    }
+    if (this.deferred.has(file)) this.queue.withdraw(file);
+  }
+
+  private isOutOfTries(file: FileJob, error: TransferError): boolean {
+    file.failures += error.kind === 'refused' ? REFUSAL_WEIGHT : 1;
+    return file.failures > this.context.route.patience.retries;
+  }
+
+  /** Once nothing is writing to a file, it can be published, started over or given up. */
+  private async release(file: FileJob): Promise<void> {
+    file.busy--;
+    if (file.busy > 0 || !isPending(file)) return;
+    const error = this.deferred.get(file);
+    this.deferred.delete(file);
+    if (this.context.route.patience.signal.aborted) return;
+    if (error) return this.recover(file, error);
+    if (file.uncut === null || file.stored < file.expectedSize) return;
+    try {
+      await this.context.verifier.publish(file);
+      this.finish(file);
+    } catch (cause) {
+      const failure = asTransferError(cause);
+      this.context.route.patience.failed(failure);
+      await this.recover(file, failure);
+    }
+  }
+
+  private async recover(file: FileJob, error: TransferError): Promise<void> {
+    const { route, verifier, warn } = this.context;
+    this.queue.withdraw(file);
+    try {
+      const isFault = error.kind !== 'large' && error.kind !== 'no-ranges';
+      const isLasting = error.kind === 'permanent' || error.kind === 'missing' || error.kind === 'fatal';
+      if (isLasting || (isFault && this.isOutOfTries(file, error))) throw error;
+      if (isFault) warn(`Starting ${displayed(file.source)} over: ${error.message}`);
+      if (isFault) file.restarts++;
+      await verifier.discard(file);
+      if (error.kind === 'no-ranges') file.ranges = false;
+      else file.describe(await route.statSource(file.source));
+      if (error.kind === 'large' && file.size === null) throw error;
+      this.queue.add(file, isFault ? backOffSeconds(file.failures) : 0);
+    } catch (cause) {
+      if (route.patience.signal.aborted) return;
+      // Stored parts stay for the next run.
+      if (file.stored === 0) await verifier.discard(file).catch(() => {});
+      file.fail(asTransferError(cause).message);
+      this.unfinished--;
+    }
+  }
+
+  private finish(file: FileJob): void {
+    file.state = 'done';
+    this.unfinished--;
+    this.context.onFileDone();
+  }
+}

@@ -1,0 +1,106 @@
+import { now } from '../clock.js';
+import type { BatchRun } from './batch-run.js';
+import type { Pace, Pacer, PacerListener } from './pacer.js';
+import { type Arrival, steadyRate } from './steady-rate.js';
+
+const SPAWN_SECONDS = 0.05;
+const MAX_BATCH_SECONDS = 120;
+
+interface Watched {
+  run: BatchRun;
+  arrivals: Arrival[];
+  measured: boolean;
+}
+
+/**
+ * For a driver whose every batch is a process. The next one starts as long before the end of the last as it takes to
+ * get going, so the link does not idle.
+ */
+export class ProcessPacer implements Pacer {
+  /** Oldest first. */
+  private running: Watched[] = [];
+  private lastEnd = 0;
+  private readonly startSeconds: number;
+
+  constructor(
+    restartSeconds: number,
+    private readonly listener: PacerListener,
+  ) {
+    this.startSeconds = SPAWN_SECONDS + restartSeconds;
+  }
+
+  started(run: BatchRun): void {
+    this.running.push({ run, arrivals: [], measured: false });
+  }
+
+  progress(run: BatchRun, bytes: number): void {
+    const watched = this.running.find((each) => each.run === run);
+    if (!watched) return;
+    if (bytes > 0) watched.arrivals.push({ at: now(), bytes: run.arrived });
+    if (run.endedAt !== null) this.ended(watched, run.endedAt);
+  }
+
+  // A run knows for itself whether it was clean.
+  spoil(): void {}
+
+  measure(pace: Pace): void {
+    const [watched] = this.running;
+    if (!watched || watched.measured || !pace.mayOverlap || !this.isNearEnd(watched, pace)) return;
+    const steady = this.steadyRateOf(watched);
+    if (!steady) return;
+    watched.measured = true;
+    this.listener.reading({ setting: watched.run.setting, ...steady, reliable: true });
+  }
+
+  isTimeForNext(pace: Pace): boolean {
+    const [watched, second] = this.running;
+    if (!watched) return true;
+    // The setting of the next batch may hang on a sample, and then has to wait for it.
+    return !second && pace.mayOverlap && (watched.measured || !pace.sampling) && this.isNearEnd(watched, pace);
+  }
+
+  batchSeconds({ sampling, mayOverlap, remainingSeconds }: Pace): number {
+    if (!sampling) return Math.min(MAX_BATCH_SECONDS, Math.max(5, this.startSeconds * (mayOverlap ? 8 : 40)));
+    // Work too short to repay a sample goes in one batch.
+    return remainingSeconds < 2 * this.sampleSeconds ? remainingSeconds : this.sampleSeconds;
+  }
+
+  finish(): void {}
+
+  private get sampleSeconds(): number {
+    return Math.max(1.5, 4 * this.startSeconds);
+  }
+
+  private ended(watched: Watched, endedAt: number): void {
+    const { setting, bytes, startedAt, clean } = watched.run;
+    // While two batches overlap, each moves about as much in the other's time as it loses in its own.
+    const seconds = Math.max(endedAt - this.flowingFrom(watched), (endedAt - startedAt) / 3);
+    this.running = this.running.filter((each) => each !== watched);
+    this.lastEnd = endedAt;
+    if (!clean || bytes === 0) return;
+    this.listener.stretch({ setting, startedAt: endedAt - seconds, seconds, bytes });
+    if (watched.measured) return;
+    const rate = this.steadyRateOf(watched) ?? { bytesPerSecond: bytes / seconds, seconds };
+    this.listener.reading({ setting, ...rate, reliable: seconds >= this.sampleSeconds / 3 });
+  }
+
+  private flowingFrom({ run }: Watched): number {
+    return Math.max(run.startedAt + this.startSeconds, this.lastEnd);
+  }
+
+  private steadyRateOf({ run, arrivals }: Watched): { bytesPerSecond: number; seconds: number } | null {
+    const steady = run.clean ? steadyRate(arrivals, run.setting.cc) : null;
+    return steady && steady.seconds >= this.sampleSeconds / 4 ? steady : null;
+  }
+
+  private isNearEnd(watched: Watched, pace: Pace): boolean {
+    const { run, arrivals } = watched;
+    const rate = steadyRate(arrivals, run.setting.cc)?.bytesPerSecond ?? pace.bytesPerSecond;
+    const byStart = this.flowingFrom(watched) + run.bytes / rate;
+    // Files under way count for nothing until they end, so this one errs late by up to a round of them.
+    const byProgress = (arrivals.at(-1)?.at ?? this.flowingFrom(watched)) + (run.bytes - run.arrived) / rate;
+    const roundSeconds = (run.bytes / rate) * Math.min(1, run.setting.cc / run.tasks.length);
+    const end = Math.min(byProgress, Math.max(byStart, byProgress - roundSeconds));
+    return now() >= end - this.startSeconds;
+  }
+}

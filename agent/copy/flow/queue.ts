@@ -1,0 +1,131 @@
+import type { Setting } from '../../../logs/record.js';
+import type { ByteRange } from '../../drivers/driver.js';
+import { now } from '../clock.js';
+import type { FileJob } from '../file-job.js';
+import { totalLength } from '../ranges.js';
+
+export const MIN_SIZE_TO_CUT = 4 * 2 ** 20;
+const MIN_BYTES_PER_STREAM = 2 ** 18;
+const MAX_PIECES = 20_000;
+/** What is over by less than this factor goes in whole, rather than leave a scrap for later. */
+const SLACK = 1.5;
+
+/** A file, or a part of one, that has been handed to a batch. */
+export interface Task {
+  file: FileJob;
+  range: ByteRange | null;
+}
+
+export const bytesOf = ({ file, range }: Task): number => range?.length ?? file.expectedSize;
+
+/** The files of one size class that still have bytes to hand out. */
+export class Queue {
+  /** Not yet handed out. */
+  bytes = 0;
+  /** The next file is the last, where taking it is cheap. */
+  private ready: FileJob[] = [];
+  private resting: { file: FileJob; until: number }[] = [];
+  private suspects: FileJob[][] = [];
+
+  constructor(files: readonly FileJob[]) {
+    for (const file of files.toReversed()) this.add(file);
+  }
+
+  /** How many files could go now. */
+  get length(): number {
+    return this.ready.length + this.suspects.reduce((sum, group) => sum + group.length, 0);
+  }
+
+  /** Puts a file at the front, unless it is in line already. */
+  add(file: FileJob, afterSeconds = 0): void {
+    if (!this.admit(file)) return;
+    if (afterSeconds > 0) this.resting.push({ file, until: now() + afterSeconds });
+    else this.ready.push(file);
+  }
+
+  /** Takes back a task that was not moved. It is for the caller to add the file again. */
+  giveBack({ file, range }: Task): void {
+    if (!range) return;
+    file.uncut?.unshift(range);
+    if (file.queued) this.bytes += range.length;
+  }
+
+  /** These files go in a batch of their own, to find out which of them is at fault. */
+  isolate(files: readonly FileJob[]): void {
+    const group = files.filter((file) => this.admit(file));
+    if (group.length > 0) this.suspects.push(group);
+  }
+
+  withdraw(file: FileJob): void {
+    if (!file.queued) return;
+    const others = (files: FileJob[]): FileJob[] => files.filter((other) => other !== file);
+    this.ready = others(this.ready);
+    this.suspects = this.suspects.map(others).filter((group) => group.length > 0);
+    this.resting = this.resting.filter((entry) => entry.file !== file);
+    this.dismiss(file);
+  }
+
+  wakeRested(): void {
+    const time = now();
+    for (const { file, until } of this.resting) if (until <= time) this.ready.push(file);
+    this.resting = this.resting.filter(({ until }) => until > time);
+  }
+
+  get hasSuspects(): boolean {
+    return this.suspects.length > 0;
+  }
+
+  /** Whether the next batch would go on with a file that is still moving. */
+  get continuesBusyFile(): boolean {
+    return (this.ready.at(-1)?.busy ?? 0) > 0;
+  }
+
+  /**
+   * Cuts a batch of about `bytes`, in whole rounds of cc files. A file that would keep one channel busy for longer than
+   * the batch gives just a part, so that all channels finish together and no file is in a batch twice.
+   */
+  take(bytes: number, { cc, p }: Setting, maxFiles = MAX_PIECES): Task[] {
+    const suspects = this.suspects.pop();
+    const line = suspects ?? this.ready;
+    const wanted = this.bytes <= bytes * SLACK ? this.bytes : bytes;
+    const partBytes = Math.ceil(Math.max(wanted / Math.min(cc, line.length), MIN_BYTES_PER_STREAM * p));
+    const tasks: Task[] = [];
+    let taken = 0;
+    const isFull = (): boolean =>
+      !suspects && tasks.length % cc === 0 && (taken > wanted * 0.99 || tasks.length >= Math.min(maxFiles, MAX_PIECES));
+    const takesAll = wanted === this.bytes && line.length <= Math.min(maxFiles, MAX_PIECES);
+    while (takesAll || !isFull()) {
+      const file = line.pop();
+      if (!file) break;
+      this.dismiss(file);
+      const task = { file, range: cut(file, partBytes) };
+      tasks.push(task);
+      taken += bytesOf(task);
+    }
+    for (const { file } of tasks.toReversed()) if (file.uncut?.length) this.add(file);
+    return tasks;
+  }
+
+  private admit(file: FileJob): boolean {
+    if (file.queued) return false;
+    file.queued = true;
+    this.bytes += uncutBytes(file);
+    return true;
+  }
+
+  private dismiss(file: FileJob): void {
+    file.queued = false;
+    this.bytes -= uncutBytes(file);
+  }
+}
+
+const uncutBytes = (file: FileJob): number => (file.uncut ? totalLength(file.uncut) : file.expectedSize);
+
+function cut(file: FileJob, partBytes: number): ByteRange | null {
+  const size = file.expectedSize;
+  if (file.ranges && size >= MIN_SIZE_TO_CUT && size > partBytes * SLACK) file.uncut ??= [{ offset: 0, length: size }];
+  const next = file.uncut?.shift();
+  if (!next || next.length <= partBytes * SLACK) return next ?? null;
+  file.uncut?.unshift({ offset: next.offset + partBytes, length: next.length - partBytes });
+  return { offset: next.offset, length: partBytes };
+}

@@ -1,0 +1,108 @@
+import { open } from 'node:fs/promises';
+import { InputError } from '../../../logs/input-error.js';
+import type { ByteRange } from '../../drivers/driver.js';
+
+export const JOURNAL_VERSION = 1;
+export const JOURNAL_FORMAT = 'xfertune-copy-journal';
+
+/** The first line. The token keeps this journal's staging files apart from those of any other. */
+export interface Header {
+  format: typeof JOURNAL_FORMAT;
+  version: number;
+  token: string;
+}
+
+type Span = [offset: number, length: number];
+
+/** Every later line. A file is known by a hash of its two URLs, so no secret in them is stored. */
+export type Line =
+  | [event: 'begun', key: string, folder: string, span: Span | null]
+  | [event: 'stored', key: string, size: number | null, version: string | null, span: Span]
+  | [event: 'done', key: string, size: number | null, version: string | null]
+  | [event: 'reset', key: string];
+
+/** What earlier runs did to one file. */
+export interface Past {
+  /** Of the source, when the last part or the whole was stored. */
+  size: number | null;
+  version: string | null;
+  /** Null once the file has its name. */
+  staging: Staging | null;
+}
+
+export interface Staging {
+  /** The destination folder, without credentials. */
+  folder: string;
+  /** Parts known to be in the staging file. */
+  stored: ByteRange[];
+  /** Pieces that were under way, and may or may not have arrived. Null is the whole file. */
+  begun: (ByteRange | null)[];
+}
+
+export interface Contents {
+  token: string;
+  pasts: Map<string, Past>;
+  /** The length of the file without a last line that was cut short. */
+  soundBytes: number;
+}
+
+/** Null when there is no journal, or it never got past its first line. */
+export async function readJournal(path: string): Promise<Contents | null> {
+  const file = await open(path).catch((error) => (error.code === 'ENOENT' ? null : Promise.reject(error)));
+  if (!file) return null;
+  let contents: Contents | null = null;
+  let lineNumber = 0;
+  try {
+    const { size } = await file.stat();
+    for await (const text of file.readLines()) {
+      lineNumber++;
+      const end: number = (contents?.soundBytes ?? 0) + Buffer.byteLength(text) + 1;
+      if (end > size) break;
+      if (contents) apply(JSON.parse(text), contents.pasts);
+      contents ??= { token: tokenIn(JSON.parse(text), path), pasts: new Map(), soundBytes: 0 };
+      contents.soundBytes = end;
+    }
+    return contents;
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      `The copy journal ${path} is damaged at line ${lineNumber}. Delete it to start this copy afresh.`,
+    );
+  } finally {
+    await file.close();
+  }
+}
+
+function tokenIn({ format, version, token }: Header, path: string): string {
+  if (format === JOURNAL_FORMAT && version > JOURNAL_VERSION) {
+    throw new InputError(
+      `The copy journal ${path} has format version ${version}, from a newer xfertune; this one reads ${JOURNAL_VERSION}. ` +
+        'Upgrade, or delete it to start this copy afresh.',
+    );
+  }
+  if (format !== JOURNAL_FORMAT || version !== JOURNAL_VERSION || !/^[0-9a-f]+$/.test(token)) throw new SyntaxError();
+  return token;
+}
+
+function apply(line: Line, pasts: Map<string, Past>): void {
+  const key = line[1];
+  const past = pasts.get(key);
+  if (!/^[0-9a-f]+$/.test(key)) throw new SyntaxError();
+  if (line[0] === 'reset') pasts.delete(key);
+  else if (line[0] === 'done') pasts.set(key, { size: line[2], version: line[3], staging: null });
+  else if (line[0] === 'begun') {
+    const range = line[3] && toRange(line[3]);
+    if (past?.staging) past.staging.begun.push(range);
+    else pasts.set(key, { size: null, version: null, staging: { folder: line[2], stored: [], begun: [range] } });
+  } else if (line[0] === 'stored' && past?.staging) {
+    const range = toRange(line[4]);
+    [past.size, past.version] = [line[2], line[3]];
+    past.staging.stored.push(range);
+    past.staging.begun = past.staging.begun.filter((begun) => begun?.offset !== range.offset);
+  } else throw new SyntaxError();
+}
+
+function toRange([offset, length]: Span): ByteRange {
+  if (![offset, length].every((value) => Number.isSafeInteger(value) && value >= 0)) throw new SyntaxError();
+  return { offset, length };
+}

@@ -1,0 +1,89 @@
+import { asTransferError } from '../../drivers/transfer-error.js';
+import { originOf, withoutCredentials } from '../../location.js';
+import { mapLimited } from '../../map-limited.js';
+import { type FileJob, isPending } from '../file-job.js';
+import { endOf, gapsIn, totalLength } from '../ranges.js';
+import { LOOKUPS_AT_ONCE, type Route } from '../route.js';
+import type { Verifier } from '../verifier.js';
+import type { Past, Staging } from './format.js';
+import { type Journal, keyOf } from './journal.js';
+
+/** Takes over what earlier runs moved, as far as both ends still bear the journal out. */
+export async function resume(route: Route, journal: Journal, verifier: Verifier): Promise<void> {
+  if (journal.pasts.size === 0) return;
+  await mapLimited(route.files, LOOKUPS_AT_ONCE, async (file) => {
+    const key = keyOf(file);
+    const past = journal.pasts.get(key);
+    journal.pasts.delete(key);
+    if (!past || !isPending(file)) return;
+    try {
+      if (file.size === null && (!past.staging || past.staging.stored.length > 0)) {
+        file.describe(await route.statSource(file.source));
+      }
+      if (past.staging) await resumeStaged(file, past, past.staging, route, journal, verifier);
+      else if (await isStillWhole(file, past, route, verifier)) file.state = 'kept';
+    } catch (error) {
+      file.fail(asTransferError(error).message);
+    }
+  });
+}
+
+/** Removes the staging files of sources that are no longer part of the copy. Call it after every route has resumed. */
+export async function removeLeftovers(routes: readonly Route[], journal: Journal): Promise<void> {
+  // A folder that could not be listed this time may hold files that are still wanted.
+  if (routes.some((route) => route.failures.length > 0)) return;
+  for (const [key, { staging }] of journal.pasts) {
+    const origin = staging && originOf(staging.folder);
+    const route = routes.find(({ destination }) => withoutCredentials(destination) === origin);
+    if (!staging || !origin || !route) continue;
+    const leftover = route.destination + staging.folder.slice(origin.length) + journal.stagingName(key);
+    await route.driver.destination.remove(leftover).catch(() => {});
+  }
+}
+
+export const isSameSource = (file: FileJob, past: Past): boolean =>
+  (file.size === null ? file.version !== null : file.size === past.size) && file.version === past.version;
+
+async function isStillWhole(file: FileJob, past: Past, route: Route, verifier: Verifier): Promise<boolean> {
+  if (!isSameSource(file, past)) return false;
+  const copy = await route.statDestination(file.destination);
+  if (copy?.kind !== 'file' || copy.size !== past.size) return false;
+  return !verifier.byChecksum || verifier.matchesSource(file, file.destination, null);
+}
+
+async function resumeStaged(
+  file: FileJob,
+  past: Past,
+  { stored, begun }: Staging,
+  route: Route,
+  journal: Journal,
+  verifier: Verifier,
+): Promise<void> {
+  const size = file.size ?? 0;
+  const stagedSize = (await route.statDestination(journal.stagingOf(file)))?.size ?? 0;
+  // Without a version, nothing shows that the old parts and the new are of one file.
+  const storedHolds = file.ranges && file.version !== null && isSameSource(file, past);
+  file.stored = totalLength(stored);
+  if (stagedSize > size || stored.some((range) => !storedHolds || endOf(range) > stagedSize)) {
+    return verifier.discard(file);
+  }
+
+  const arrived = [...stored];
+  for (const piece of begun) {
+    const range = piece ?? { offset: 0, length: size };
+    if (size === 0 || !(await verifier.hasArrived(file, piece))) continue;
+    await verifier.storeRange(file, range);
+    arrived.push(range);
+  }
+  if (arrived.length === 0) return verifier.discard(file);
+
+  file.uncut = gapsIn(arrived, size);
+  file.stored = size - totalLength(file.uncut);
+  if (file.stored < size) return;
+  try {
+    await verifier.publish(file);
+    file.state = 'done';
+  } catch {
+    await verifier.discard(file);
+  }
+}

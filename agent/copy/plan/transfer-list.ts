@@ -1,0 +1,36 @@
+import { splitLines } from '../../../logs/input/lines.js';
+import { readText } from '../../../logs/input/text.js';
+import { InputError } from '../../../logs/input-error.js';
+import { toLocation } from '../../location.js';
+import type { Pair } from './plan.js';
+
+// The last two groups are what `globus-url-copy -do` adds: a byte range and the file's facts.
+const LINE = /^(?:"([^"]+)"|([^"\s]\S*))\s+(?:"([^"]+)"|([^"\s]\S*))(?:\s+(\d+,-?\d+))?(?:\s+(?:\w+=[^;\s]*;)+)?$/;
+const WHOLE_FILE = '0,-1';
+
+/** Reads a list in the format of `globus-url-copy -f`: a source and a destination on each line. */
+export async function* readTransferList(path: string): AsyncGenerator<Pair> {
+  for await (const lines of splitLines(readText(path), path)) {
+    for (const { number, text } of lines) {
+      const line = text.trim();
+      if (line === '' || line.startsWith('#')) continue;
+      try {
+        yield parseLine(line);
+      } catch (error) {
+        throw error instanceof InputError ? new InputError(`${path}, line ${number}: ${error.message}`) : error;
+      }
+    }
+  }
+}
+
+function parseLine(line: string): Pair {
+  if (line.includes('\uFFFD')) throw new InputError('Expected UTF-8 text; save the list as UTF-8');
+  const [, quotedSource, source = quotedSource, quotedTarget, target = quotedTarget, range] = LINE.exec(line) ?? [];
+  if (!source || !target) {
+    throw new InputError('Expected a source and a destination, in double quotes if they hold spaces');
+  }
+  if (range && range !== WHOLE_FILE) {
+    throw new InputError(`Expected a whole file, but got the byte range ${range}; a copy resumes by itself`);
+  }
+  return [toLocation(source), toLocation(target)];
+}

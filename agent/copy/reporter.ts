@@ -1,0 +1,110 @@
+import { type Setting, type TransferRecord, toMbps } from '../../logs/record.js';
+import { type BatchLog, openBatchLog } from '../../logs/store/batch-log.js';
+import { displayed } from '../location.js';
+import { redact, secretsIn } from '../secrets.js';
+import { now } from './clock.js';
+import { isPending, totalBytesLeft } from './file-job.js';
+import type { Flow } from './flow/flow.js';
+import type { Route } from './route.js';
+import type { Settings } from './settings.js';
+import type { CopyDecision, CopyFailure, CopyResult } from './types.js';
+
+const PROGRESS_INTERVAL_MS = 200;
+
+/** Everything that leaves a copy passes through here: progress, decisions, warnings, records and the result. */
+export class Reporter {
+  private readonly startedAt = now();
+  private readonly decisions: CopyDecision[] = [];
+  private readonly flows: Flow[] = [];
+  private readonly batchLog: BatchLog;
+  private planned = { files: 0, bytes: 0 };
+  private secrets: string[] = [];
+  private filesDone = 0;
+  private ticker: NodeJS.Timeout | undefined;
+
+  constructor(private readonly settings: Settings) {
+    this.batchLog = openBatchLog(settings.home);
+  }
+
+  begin(routes: readonly Route[]): void {
+    const pending = routes.flatMap((route) => route.files.filter(isPending));
+    this.planned = { files: pending.length, bytes: Math.round(totalBytesLeft(pending)) };
+    const origins = routes.flatMap(({ source, destination }) => [source, destination]);
+    this.secrets = secretsIn(origins, this.settings.toolFlags);
+    if (this.settings.onProgress) this.ticker = setInterval(() => this.showProgress(), PROGRESS_INTERVAL_MS);
+  }
+
+  follow(flows: readonly Flow[]): void {
+    this.flows.push(...flows);
+  }
+
+  decided({ cc, p, pp }: Setting, reason: string): void {
+    const decision = { atSeconds: this.elapsed(), cc, p, pp, reason };
+    this.decisions.push(decision);
+    this.settings.onDecision?.(decision);
+  }
+
+  warn(message: string): void {
+    this.settings.onWarning?.(redact(message, this.secrets));
+  }
+
+  record(record: TransferRecord): void {
+    // History is worth less than the copy, which goes on without it.
+    this.batchLog.append(record).catch((error: Error) => this.warn(`A batch went unrecorded: ${error.message}`));
+  }
+
+  fileDone(): void {
+    this.filesDone++;
+  }
+
+  result(routes: readonly Route[]): CopyResult {
+    const failed = routes.flatMap((route) => failuresOf(route, this.settings.dryRun));
+    for (const failure of failed) failure.error = redact(failure.error, this.secrets);
+    const files = routes.flatMap((route) => route.files);
+    const bytes = files.reduce((sum, file) => sum + file.moved, 0);
+    const seconds = this.elapsed();
+    return {
+      files: files.filter(({ state }) => state === 'done').length,
+      bytes,
+      seconds,
+      throughputMbps: bytes && toMbps(bytes, seconds),
+      decisions: this.decisions,
+      failed,
+      planned: this.planned,
+      interrupted: failed.length > 0 && this.settings.signal?.aborted === true,
+    };
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.ticker);
+    await this.batchLog.close().catch(() => {});
+  }
+
+  private showProgress(): void {
+    const active = this.flows.filter(({ ended }) => !ended);
+    const bytes = this.flows.reduce((sum, flow) => sum + flow.arrived, 0);
+    const totalBytes = Math.max(bytes, this.planned.bytes);
+    const measured = active.reduce((sum, flow) => sum + (flow.bytesPerSecond ?? 0), 0);
+    const bytesPerSecond = measured || bytes / this.elapsed();
+    this.settings.onProgress?.({
+      files: this.filesDone,
+      totalFiles: this.planned.files,
+      bytes,
+      totalBytes,
+      throughputMbps: toMbps(bytesPerSecond, 1),
+      secondsLeft: bytesPerSecond > 0 ? (totalBytes - bytes) / bytesPerSecond : null,
+      settings: active.flatMap(({ setting }) => setting ?? []),
+    });
+  }
+
+  private elapsed(): number {
+    return Math.round((now() - this.startedAt) * 1000) / 1000;
+  }
+}
+
+/** A file counts as failed unless it is known to be whole. */
+function failuresOf({ files, failures, patience }: Route, dryRun = false): CopyFailure[] {
+  const unfinished = files.filter((file) => file.state === 'failed' || (isPending(file) && !dryRun));
+  const stopped: string = patience.signal.reason?.message ?? 'it was not moved';
+  return [...failures, ...unfinished.map((file) => ({ path: displayed(file.source), error: file.error ?? stopped }))];
+}

@@ -1,0 +1,67 @@
+import type { Driver, Stat } from '../drivers/driver.js';
+import { asTransferError } from '../drivers/transfer-error.js';
+import { displayed, parentOf } from '../location.js';
+import { FileJob } from './file-job.js';
+import type { Patience } from './patience.js';
+import type { CopyFailure } from './types.js';
+
+/** How many look-ups to have under way. Drivers pipeline or ration them as their servers allow. */
+export const LOOKUPS_AT_ONCE = 512;
+
+/** The part of a copy that runs between one source and one destination endpoint. */
+export class Route {
+  files: FileJob[] = [];
+  /** Destination folders to make, empty ones included. */
+  readonly folders = new Set<string>();
+  /** What could not be listed or made, and so has no FileJob to carry its error. */
+  readonly failures: CopyFailure[] = [];
+  private readonly sharedFolders = new Map<string, string>();
+
+  constructor(
+    readonly tool: string,
+    readonly driver: Driver,
+    /** The origins of the two ends. */
+    readonly source: string,
+    readonly destination: string,
+    readonly patience: Patience,
+  ) {}
+
+  /** Makes a job, without adding it. */
+  newFile(source: string, destination: string): FileJob {
+    const [sourceFolder, sourceName] = this.split(source);
+    const [destinationFolder, destinationName] = this.split(destination);
+    const name = destinationName === sourceName ? sourceName : destinationName;
+    return new FileJob(sourceFolder, sourceName, destinationFolder, name);
+  }
+
+  fail(url: string, error: unknown): void {
+    this.failures.push({ path: displayed(url), error: asTransferError(error).message });
+  }
+
+  statSource(url: string): Promise<Stat> {
+    return this.patience.persist(() => this.driver.source.stat(url));
+  }
+
+  /** Null when nothing is there. */
+  async statDestination(url: string): Promise<Stat | null> {
+    try {
+      return await this.patience.persist(() => this.driver.destination.stat(url));
+    } catch (error) {
+      if (asTransferError(error).kind === 'missing') return null;
+      throw error;
+    }
+  }
+
+  private split(url: string): [folder: string, name: string] {
+    const parent = parentOf(url);
+    let folder = this.sharedFolders.get(parent);
+    if (folder === undefined) {
+      folder = detached(parent);
+      this.sharedFolders.set(folder, folder);
+    }
+    return [folder, detached(url.slice(parent.length))];
+  }
+}
+
+// A slice keeps the whole string that it was cut from alive.
+const detached = (slice: string): string => Buffer.from(slice).toString();

@@ -1,0 +1,61 @@
+import type { Setting } from '../../logs/record.js';
+import type { PathOptions } from '../path-options.js';
+
+export type CopyOptions = ({ source: string; destination: string } | { list: string }) & CopyControls;
+
+export interface CopyControls extends PathOptions, Partial<Setting> {
+  /** What to compare before a file takes its name. Size is the default. */
+  verify?: 'size' | 'checksum';
+  /** Look at the source and choose a setting, but write nothing. */
+  dryRun?: boolean;
+  /** For the transfer tool itself, such as credentials. */
+  toolFlags?: readonly string[];
+  /** How many more tries a file gets after a failure that may pass. */
+  retries?: number;
+  /** How long a transfer may make no progress before it is cut off and tried again. */
+  stallSeconds?: number;
+  /** Stops the copy, which then resolves with `interrupted` and can be run again. */
+  signal?: AbortSignal;
+  onDecision?: (decision: CopyDecision) => void;
+  onProgress?: (progress: CopyProgress) => void;
+  /** Told of trouble that the copy works around, such as a retry. */
+  onWarning?: (message: string) => void;
+}
+
+export interface CopyDecision extends Setting {
+  atSeconds: number;
+  reason: string;
+}
+
+export interface CopyProgress {
+  files: number;
+  totalFiles: number;
+  bytes: number;
+  /** An estimate, where the source does not give sizes in advance. */
+  totalBytes: number;
+  throughputMbps: number;
+  secondsLeft: number | null;
+  /** One for each size class under way. */
+  settings: Setting[];
+}
+
+export interface CopyFailure {
+  /** The source, as a path or as a URL without credentials. */
+  path: string;
+  error: string;
+}
+
+export interface CopyResult {
+  /** Finished by this run. */
+  files: number;
+  /** Moved by this run. */
+  bytes: number;
+  seconds: number;
+  throughputMbps: number;
+  decisions: CopyDecision[];
+  /** Every file that is not whole under its name. The copy succeeded if, and only if, this is empty. */
+  failed: CopyFailure[];
+  /** What this run set out to move, after leaving out what an earlier run had finished. */
+  planned: { files: number; bytes: number };
+  interrupted: boolean;
+}

@@ -1,0 +1,14 @@
+/** What `recommend` and `copy` both take. */
+export interface PathOptions {
+  /** Where state lives. By default $XFERTUNE_HOME, else the XDG data directory. */
+  home?: string;
+  /** `globus-url-copy` or `http`. By default it follows from the URLs. */
+  tool?: string;
+  maxCc?: number;
+  maxP?: number;
+  maxStreams?: number;
+  /** Facts about the link, for a path whose history lacks them. */
+  rttMs?: number;
+  bandwidthMbps?: number;
+  bufferBytes?: number;
+}

@@ -1,0 +1,18 @@
+import { hostname } from 'node:os';
+import type { Knowledge } from '../offline/knowledge.js';
+import { knowsEndpoint, type TransferQuery } from '../online/query.js';
+import { endpointOf, schemeOf } from './location.js';
+import type { PathOptions } from './path-options.js';
+
+/** The name that the logs use for the machine behind a location. This machine may go by several. */
+export function knownEndpoint(knowledge: Knowledge, location: string): string {
+  const usual = endpointOf(location);
+  if (schemeOf(location) !== 'file') return usual;
+  return [usual, hostname().replace(/\..*/, ''), 'localhost'].find((name) => knowsEndpoint(knowledge, name)) ?? usual;
+}
+
+/** The part of a query that comes straight from the user's options. */
+export function factsAndLimits(options: PathOptions): Partial<TransferQuery> {
+  const { rttMs, bandwidthMbps, bufferBytes, maxCc, maxP, maxStreams } = options;
+  return { rttMs, bandwidthMbps, bufferBytes, maxCc, maxP, maxStreams };
+}
