@@ -28,6 +28,8 @@ export interface DriverOptions {
   toolFlags: readonly string[];
   /** How long to wait for a silent server. */
   stallSeconds: number;
+  /** The user's cap on connections open at once, those for looking at files included. */
+  maxConnections: number;
 }
 
 export interface Capabilities {
