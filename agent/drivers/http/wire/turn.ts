@@ -28,7 +28,10 @@ export class Turn {
 
   /** Whether it is better to close the connection than to read the reply to its end. */
   get wasteful(): boolean {
-    return !this.wanted && (this.head === null || this.#discardedBytes + this.bytesLeft > MAX_DISCARDED_BYTES);
+    if (this.wanted) return false;
+    // One that was given up while awaited may be stalled, however little of it is left.
+    const givenUp = this.head === null || this.#body !== null;
+    return givenUp || this.#discardedBytes + this.bytesLeft > MAX_DISCARDED_BYTES;
   }
 
   start(status: number, headers: Record<string, string | string[] | undefined>): void {
