@@ -1,6 +1,7 @@
 import type { DraftCluster, Sample } from './draft-cluster.js';
 import type { Cluster, Surface } from './knowledge.js';
 import { splitByLoad } from './load/load-levels.js';
+import { refineLevels } from './load/refine-levels.js';
 import { meanOf } from './statistics.js';
 import { knotDoubts, knotSpreads } from './surface/bands.js';
 import { bestCandidate } from './surface/best-setting.js';
@@ -11,18 +12,21 @@ import { pack } from './surface/packing.js';
 import { samplingRegion } from './surface/sampling-region.js';
 import { smoothKnots } from './surface/smooth-knots.js';
 
-/** Fits the overall surface to the model, and each load level's surface to the overall one. */
+/** With fewer, a bump between knots says more about the spline than about the link. */
+const RECORDS_TO_LOCATE_PEAK = 30;
+
+/** Fits the overall surface, leaning on the model, then each load level's, leaning on the overall one. */
 export function fitCluster({ prior, samples, ...description }: DraftCluster): Cluster {
   const { knots } = description;
   const overall = fitSurface(knots, samples, prior);
   const doubts = knotDoubts(knots, overall.statistics, overall.smoothed);
-  const groups = splitByLoad(samples);
-  const levels = groups.length > 1 ? groups.map((group) => fitSurface(knots, group, overall.smoothed.values)) : [];
+  const levels = fitLevels(knots, samples, overall.smoothed.values);
 
   const settings = settingsOf(knots);
   const bestOf = ({ smoothed: { values } }: FittedSurface) => {
     const best = bestCandidate(
       settings.map((setting, knot) => ({ knot, setting, logMbps: values[knot] ?? 0, doubt: doubts[knot] ?? 0 })),
+      samples.length,
     );
     if (!best) throw new Error('A cluster has no knot with a finite throughput');
     return best;
@@ -53,15 +57,27 @@ function fitSurface(knots: Axes, samples: Sample[], prior: number[]) {
   const atUsualLoad = knotStatistics(prior.length, samples, ({ logMbps, load }) => logMbps + load - usualLoad);
   return {
     records: samples.length,
-    statistics: knotStatistics(prior.length, samples, ({ logMbps }) => logMbps),
+    statistics: asAchieved(samples, prior.length),
     smoothed: smoothKnots(knots, atUsualLoad, prior),
   };
 }
 
-function toSurface(knots: Axes, { statistics, smoothed }: FittedSurface): Surface {
+const asAchieved = (samples: Sample[], knots: number) => knotStatistics(knots, samples, ({ logMbps }) => logMbps);
+
+/** From light to heavy, or none when the samples show a single level. */
+function fitLevels(knots: Axes, samples: Sample[], overall: number[]): FittedSurface[] {
+  const groups = splitByLoad(samples);
+  if (groups.length < 2) return [];
+  const height = ({ smoothed }: FittedSurface) => meanOf(smoothed.values, (value) => value);
+  return refineLevels(groups, (group) => smoothKnots(knots, asAchieved(group, overall.length), overall).values)
+    .map((group) => fitSurface(knots, group, overall))
+    .sort((a, b) => height(b) - height(a));
+}
+
+function toSurface(knots: Axes, { records, statistics, smoothed }: FittedSurface): Surface {
   return {
     logMbps: pack(smoothed.values),
     spread: pack(knotSpreads(statistics, smoothed)),
-    peak: peakBetweenKnots(knots, smoothed.values),
+    peak: records >= RECORDS_TO_LOCATE_PEAK ? peakBetweenKnots(knots, smoothed.values) : null,
   };
 }

@@ -52,6 +52,7 @@ const description = shape({
     perFile: positive,
     capacityMbps: positive,
     overloadStreams: positive,
+    sharpness: positive,
   }),
   best: shape({ setting, mbps: positive }),
   samplingRegion: listOf(count),

@@ -8,7 +8,7 @@ const ASSUMED_SPREAD = 0.25;
 const ASSUMED_RECORDS = 2;
 /** A knot's own variance outweighs the pooled one once it has this many records. */
 const POOLED_RECORDS = 12;
-const MIN_SPREAD = 0.03;
+export const MIN_SPREAD = 0.03;
 const DOUBT_PER_DISTANCE = 0.1;
 
 /** The standard deviation of log throughput about a surface at each knot, pooled where repeats are few. */

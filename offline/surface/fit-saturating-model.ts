@@ -13,6 +13,7 @@ export interface MeasuredSetting {
 const PRIOR_DEVIATION = 2.5;
 const SEARCH_RADIUS = 9;
 const GUESSED_OVERLOAD_STREAMS = 2000;
+const GUESSED_SHARPNESS = 3;
 /** Repeats average out the noise but not the model's own error, so no setting can outweigh the rest. */
 const MODEL_ERROR = 0.1;
 const NOISE = 0.15;
@@ -56,10 +57,11 @@ function firstGuess(measured: MeasuredSetting[]): number[] {
     .sort((a, b) => a - b);
   const logCost = meanOf(logCosts.slice(0, Math.ceil(logCosts.length / 4)), (value) => value);
   const logCapacity = Math.max(...measured.map(({ logMbps }) => logMbps)) + 0.3;
-  return [logCost, logCost, logCost, logCapacity, Math.log(GUESSED_OVERLOAD_STREAMS)];
+  return [logCost, logCost, logCost, logCapacity, Math.log(GUESSED_OVERLOAD_STREAMS), Math.log(GUESSED_SHARPNESS - 1)];
 }
 
 function toModel(parameters: number[]): SaturatingModel {
-  const [perStream = 1, perRequest = 1, perFile = 1, capacityMbps = 1, overloadStreams = 1] = parameters.map(Math.exp);
-  return { perStream, perRequest, perFile, capacityMbps, overloadStreams };
+  const [perStream = 1, perRequest = 1, perFile = 1, capacityMbps = 1, overloadStreams = 1, extraSharpness = 1] =
+    parameters.map(Math.exp);
+  return { perStream, perRequest, perFile, capacityMbps, overloadStreams, sharpness: 1 + extraSharpness };
 }

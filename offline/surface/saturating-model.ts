@@ -11,10 +11,15 @@ export interface SaturatingModel {
   capacityMbps: number;
   /** The number of streams at which their overhead halves the throughput. */
   overloadStreams: number;
+  /** How abruptly throughput levels off at the capacity. */
+  sharpness: number;
 }
 
 export function modelLogMbps(model: SaturatingModel, { cc, p, pp }: Setting): number {
   const demand = cc / (model.perStream / p + model.perRequest / (1 + pp) + model.perFile);
-  const carried = demand / Math.sqrt(1 + (demand / model.capacityMbps) ** 2);
-  return Math.log(carried / (1 + (cc * p) / model.overloadStreams));
+  const overload = 1 + (cc * p) / model.overloadStreams;
+  const excess = Math.log(demand / model.capacityMbps);
+  // A smooth minimum of the demand and the capacity, in a form that cannot overflow.
+  const rounding = Math.log1p(Math.exp(-model.sharpness * Math.abs(excess))) / model.sharpness;
+  return Math.log(Math.min(demand, model.capacityMbps) / overload) - rounding;
 }

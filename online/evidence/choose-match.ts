@@ -9,7 +9,7 @@ import { predict } from './predict.js';
 
 /** From this many settings on, a tool's own history never gives way to another. */
 const AMPLE_SETTINGS = 16;
-/** How many of the nearest other paths are looked at, so that the time of a query does not grow with the history. */
+/** How many of the nearest other paths have their clusters looked at. */
 const NEAREST_PATHS = 8;
 
 /**
@@ -39,8 +39,10 @@ export function chooseMatch(
     const link = resolveLink(query, ofPath);
     return knowledge.histories
       .filter((history) => isNear(link, history.link) && serves(history) && !ofPath.includes(history))
-      .sort((a, b) => linkDistance(link, a.link) - linkDistance(link, b.link))
-      .slice(0, NEAREST_PATHS);
+      .map((history) => ({ history, distance: linkDistance(link, history.link) }))
+      .sort((a, b) => a.distance - b.distance)
+      .slice(0, NEAREST_PATHS)
+      .map(({ history }) => history);
   };
 
   const histories = ofPath.filter(serves);

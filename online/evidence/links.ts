@@ -9,15 +9,19 @@ export function resolveLink(query: TransferQuery, histories: History[]): Link {
 
 /** The largest log ratio among the facts that both links have. The buffer counts half: it often is not the limit. */
 export function linkDistance(a: Link, b: Link): number {
-  const apart = (name: keyof Link, scale: (value: number) => number) => {
-    const [first, second] = [a[name], b[name]];
-    return first === null || second === null ? 0 : Math.abs(scale(first) - scale(second));
-  };
-  return Math.max(apart('bandwidthMbps', Math.log), apart('rttMs', logRtt), apart('bufferBytes', Math.log) / 2);
+  return Math.max(
+    apart(a.bandwidthMbps, b.bandwidthMbps, Math.log),
+    apart(a.rttMs, b.rttMs, logRtt),
+    apart(a.bufferBytes, b.bufferBytes, Math.log) / 2,
+  );
 }
 
 /** Whether one path may stand in for another: bandwidth and RTT are known for both, and within a factor of two. */
 export function isNear(a: Link, b: Link): boolean {
-  const described = ({ bandwidthMbps, rttMs }: Link) => bandwidthMbps !== null && rttMs !== null;
-  return described(a) && described(b) && linkDistance(a, b) <= Math.LN2;
+  return isDescribed(a) && isDescribed(b) && linkDistance(a, b) <= Math.LN2;
 }
+
+const isDescribed = ({ bandwidthMbps, rttMs }: Link): boolean => bandwidthMbps !== null && rttMs !== null;
+
+const apart = (a: number | null, b: number | null, scale: (value: number) => number): number =>
+  a === null || b === null ? 0 : Math.abs(scale(a) - scale(b));

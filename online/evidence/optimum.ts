@@ -14,7 +14,8 @@ const SATURATED = 0.7;
 /** The best setting of a surface within the limits. Where history never looked, the heuristic fills in. */
 export function optimumOf(match: Match, surface: Surface, limits: Limits, heuristic: Setting): Setting {
   const estimates = estimateMatch(match, surface, candidateAxes(match, surface, limits, heuristic));
-  const best = bestCandidate(estimates.filter(({ setting }) => sameSetting(setting, withinLimits(setting, limits))));
+  const allowed = estimates.filter(({ setting }) => sameSetting(setting, withinLimits(setting, limits)));
+  const best = bestCandidate(allowed, match.cluster.records);
   if (!best) return heuristic;
   const saturated = Math.exp(best.logMbps) >= SATURATED * (match.link.bandwidthMbps ?? Number.POSITIVE_INFINITY);
   if (saturated) return best.setting;

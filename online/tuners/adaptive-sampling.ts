@@ -61,7 +61,8 @@ class AdaptiveSampling implements Tuner {
     const rate = describeMbps(measurement.throughputMbps);
     const side = sideOfBand(this.level, measurement);
     if (side === 'inside') {
-      this.settle(this.level, measurement);
+      // Bands overlap, so a neighbouring level may fit better still.
+      this.settle(closestLevel(this.candidates, [measurement]) ?? this.level, measurement);
       return this.decide(`${rate} fits ${this.levelName()}, so settling.`);
     }
     const index = this.candidates.indexOf(this.level);

@@ -1,0 +1,59 @@
+import { fileURLToPath } from 'node:url';
+import fc from 'fast-check';
+
+export const MB = 1e6;
+export const PATH = { source: 'a.example.org', destination: 'b.example.net' };
+export const NO_LINK = { bandwidthMbps: null, rttMs: null, bufferBytes: null };
+export const LAB_SWEEP = fileURLToPath(new URL('../../bench/lab/sweep.csv', import.meta.url));
+export const QUICK = { seed: 1, numRuns: 60 };
+
+export const numberIn = (min, max) => fc.double({ min, max, noNaN: true });
+export const queryFor = (fileBytes, more = {}) => ({ ...PATH, files: 1000, bytes: 1000 * fileBytes, ...more });
+
+export function record(fields = {}) {
+  const { files = 1000, fileBytes = 10 * MB, ...rest } = fields;
+  const link = { bandwidthMbps: 1000, rttMs: 40, bufferBytes: 500_000 };
+  const run = { start: null, tool: null, durationSeconds: null, cc: 8, p: 2, pp: 4, throughputMbps: 500 };
+  return { ...PATH, ...link, ...run, files, bytes: files * fileBytes, ...rest };
+}
+
+/** A 1 Gbit/s link with a window of 100 Mbps, shared by stream. On purpose it is not the form that the product fits. */
+export function trueMbps({ cc, p, pp }, fileBytes = 10 * MB, rivals = 0) {
+  const megabits = (fileBytes * 8) / 1e6;
+  const demand = (cc * megabits) / (megabits / (100 * p) + 0.08 / (1 + pp) + 0.002);
+  const streams = cc * p;
+  return Math.min(demand, (900 * streams) / (streams + rivals)) * Math.exp(-streams / 600);
+}
+
+export const GRID = [1, 2, 4, 8, 16, 32].flatMap((cc) =>
+  [1, 2, 4, 8].flatMap((p) => [0, 2, 8].map((pp) => ({ cc, p, pp }))),
+);
+
+/** One run of each setting, in a shuffled order. */
+export function sweep({ settings = GRID, fileBytes = 10 * MB, rivals = 0, noise = 0.04, seed = 1, ...fields } = {}) {
+  const gaussian = gaussians(seed);
+  return settings
+    .map((setting) => ({ setting, rank: gaussian() }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ setting }) => {
+      const throughputMbps = trueMbps(setting, fileBytes, rivals) * Math.exp(noise * gaussian());
+      return record({ ...setting, fileBytes, throughputMbps, ...fields });
+    });
+}
+
+/** Two sweeps at each of three loads. */
+export const loadedHistory = (noise = 0.04) =>
+  [0, 40, 250, 40, 0, 250].flatMap((rivals, index) => sweep({ rivals, noise, seed: index + 1 }));
+
+export function gaussians(seed) {
+  let state = seed * 7919;
+  const uniform = () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+}
+
+export function fractionOfBest(setting, fileBytes = 10 * MB, rivals = 0) {
+  return trueMbps(setting, fileBytes, rivals) / Math.max(...GRID.map((other) => trueMbps(other, fileBytes, rivals)));
+}
