@@ -27,7 +27,8 @@ const LARGE_BYTES = 16 * 2 ** 20;
 export class Download implements Divisible {
   readonly file: string | null;
   over = false;
-  readonly #parts = new Set<Request>();
+  /** The unfinished parts, each with the bytes counted for it. */
+  readonly #parts = new Map<Request, number>();
   readonly #unsent = new Set<Request>();
   #started = false;
   #divided = false;
@@ -76,7 +77,7 @@ export class Download implements Divisible {
       folder: () => this.#fail(new TransferError('permanent', 'it is a folder: end its URL with a slash')),
       fail: (error) => this.#fail(error),
     });
-    this.#parts.add(request);
+    this.#parts.set(request, 0);
     this.#unsent.add(request);
     return request;
   }
@@ -94,15 +95,23 @@ export class Download implements Divisible {
     this.#refuseIfLarge(reply);
 
     const length = range?.length ?? this.#size;
-    const place = { target: this.piece.target, truncate: this.#truncate, offset: range?.offset ?? 0, length };
+    const truncate = this.#truncate || range === null;
+    const place = { target: this.piece.target, truncate, offset: range?.offset ?? 0, length };
     this.#truncate = false;
     this.events.progress(0);
     if (this.over) return null;
     return fileBody(
       place,
-      (bytes) => this.events.progress(bytes),
+      (written) => this.#count(request, written),
       (bytes) => this.#endPart(request, reply, length, bytes),
     );
+  }
+
+  /** A part that is sent again writes some bytes twice, but they count once. */
+  #count(request: Request, written: number): void {
+    const counted = this.#parts.get(request) ?? 0;
+    if (written > counted) this.#parts.set(request, written);
+    this.events.progress(Math.max(0, written - counted));
   }
 
   #requireSameFile({ size, version }: Reply): void {
@@ -171,7 +180,7 @@ export class Download implements Divisible {
   }
 
   #cancelParts(): void {
-    for (const part of this.#parts) part.cancel();
+    for (const part of this.#parts.keys()) part.cancel();
     this.#parts.clear();
     this.#unsent.clear();
   }

@@ -15,7 +15,7 @@ export interface Place {
  * Writes a body into a file. The calls are synchronous on purpose: a write to the page cache costs less than the trip
  * to a worker thread, a slow disk slows the sockets without any buffering, and stopping needs no waiting.
  */
-export function fileBody(place: Place, progress: (bytes: number) => void, done: (bytes: number) => void): Body {
+export function fileBody(place: Place, progress: (written: number) => void, done: (bytes: number) => void): Body {
   const { target, truncate, offset, length } = place;
   const { O_WRONLY, O_CREAT, O_TRUNC } = constants;
   let file: number | null = openSync(fileURLToPath(target), O_WRONLY | O_CREAT | (truncate ? O_TRUNC : 0));
@@ -33,7 +33,7 @@ export function fileBody(place: Place, progress: (bytes: number) => void, done: 
       for (let from = 0; from < chunk.length; )
         from += writeSync(file, chunk, from, chunk.length - from, offset + written + from);
       written += chunk.length;
-      progress(chunk.length);
+      progress(written);
     },
     end() {
       if (file === null) return;

@@ -20,7 +20,11 @@ export function readReply(head: Head, url: URL, asked: URL): Reply {
   const coding = codingOf(head, [asked.pathname, url.pathname], partial?.range ?? null);
   const size = head.status === 206 ? (partial?.size ?? null) : head.length;
   return {
-    ...head,
+    // Spelled out, because extending a spread object is slow enough to show in a copy of tiny files.
+    status: head.status,
+    header: head.header,
+    length: head.length,
+    framed: head.framed,
     url,
     size: coding ? null : size,
     version: versionOf(head),

@@ -25,7 +25,7 @@ export interface Order {
 
 export interface Receiver {
   sent?(): void;
-  /** Null if the head is all that is needed. */
+  /** Null if the head is all that is needed. Called again if the request has to be sent again. */
   reply(reply: Reply): Body | null;
   /** The URL redirects to itself plus a slash. Without this method, that redirect is followed like any other. */
   folder?(): void;
@@ -81,7 +81,6 @@ export class Request implements Exchange {
   }
 
   answered(head: Head): Body | null {
-    this.suspect = false;
     if (SUCCESSES.has(head.status)) return this.#deliver(head);
     if (REDIRECTS.has(head.status)) this.#follow(head.header('location'));
     else if (this.#mayHaveExpired(head.status)) this.#startOver();
@@ -90,6 +89,8 @@ export class Request implements Exchange {
   }
 
   resend(): void {
+    this.#body?.abandon?.();
+    this.#body = null;
     this.route.lane.prepend(this);
   }
 
@@ -128,8 +129,7 @@ export class Request implements Exchange {
     }
     if (++this.#redirects > MAX_REDIRECTS)
       throw new TransferError('permanent', `${this.#asked.host} redirects more than ${MAX_REDIRECTS} times`);
-    this.url = next;
-    this.resend();
+    this.#turnTo(next);
   }
 
   get #tookShortcut(): boolean {
@@ -145,7 +145,12 @@ export class Request implements Exchange {
     this.route.site.forgetShortcut(this.order.url);
     this.#startedOver = true;
     this.#redirects = 0;
-    this.url = this.#asked;
+    this.#turnTo(this.#asked);
+  }
+
+  #turnTo(url: URL): void {
+    this.url = url;
+    this.suspect = false;
     this.resend();
   }
 }

@@ -7,7 +7,8 @@ const INDEX_HEADING = /^\s*(Index of|Directory listing for) \//i;
 const SIZE_AFTER_TIME = /\d:\d\d(?::\d\d)?\s+(\d+(?:\.\d+)?) ?([KMGTP]?)(?:i?B)?(?:\s|$)/i;
 
 interface Child {
-  url: URL;
+  url: string;
+  folder: boolean;
   /** Whether some link shows its name, as listings do and prose does not. */
   named: boolean;
   roughSize?: number;
@@ -32,8 +33,8 @@ export function parseIndex(chunks: readonly Buffer[], page: URL): Entry[] | null
       linksDeeper = true;
       return;
     }
-    const child = children.get(bytes) ?? { url, named: false };
-    if (child.url.search && !url.search) child.url = url;
+    const child = children.get(bytes) ?? { url: url.href, folder: url.pathname.endsWith('/'), named: false };
+    if (!url.search && child.url.includes('?')) child.url = url.href;
     child.named ||= showsName(text, nameFrom(bytes));
     child.roughSize ??= sizeIn(after);
     children.set(bytes, child);
@@ -60,11 +61,16 @@ function segmentsBelow(folder: readonly string[], url: URL): string[] {
 
 /** One character per byte, so that names compare alike however they are escaped, and whatever their encoding. */
 const bytesOf = (segment: string): string =>
-  segment.replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+  segment.includes('%')
+    ? segment.replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
+    : segment;
 
-const nameFrom = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
+const isAscii = (bytes: string): boolean => !/[\x80-\xff]/.test(bytes);
+
+const nameFrom = (bytes: string): string => (isAscii(bytes) ? bytes : Buffer.from(bytes, 'latin1').toString());
 
 function showsName(text: string, name: string): boolean {
+  if (text === name) return true;
   const shown = text.trim();
   const [, beginning] = /^(.+?)(?:\.\.>|\.\.\.|…)$/s.exec(shown) ?? [];
   if (beginning && name.startsWith(beginning)) return true;
@@ -77,11 +83,10 @@ function sizeIn(text: string): number | undefined {
   return Math.round(Number(number) * 1024 ** (unit ? 'KMGTP'.indexOf(unit.toUpperCase()) + 1 : 0));
 }
 
-function toEntry(bytes: string, { url, roughSize }: Child): Entry {
-  const located = { name: nameFrom(bytes), url: url.href };
-  if (!isUtf8(Buffer.from(bytes, 'latin1')))
-    return { ...located, error: new TransferError('permanent', 'the name is not valid UTF-8') };
-  const kind = url.pathname.endsWith('/') ? 'folder' : 'file';
-  const stat = { kind, size: null, version: null, ranges: false } as const;
-  return kind === 'file' && roughSize !== undefined ? { ...located, stat, roughSize } : { ...located, stat };
+function toEntry(bytes: string, { url, folder, roughSize }: Child): Entry {
+  const name = nameFrom(bytes);
+  if (!isAscii(bytes) && !isUtf8(Buffer.from(bytes, 'latin1')))
+    return { name, url, error: new TransferError('permanent', 'the name is not valid UTF-8') };
+  const stat = { kind: folder ? 'folder' : 'file', size: null, version: null, ranges: false } as const;
+  return { name, url, stat, roughSize: folder ? undefined : roughSize };
 }

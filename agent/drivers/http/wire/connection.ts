@@ -80,11 +80,7 @@ export class Connection {
     if (this.closed) return;
     this.#socket?.destroy();
     this.#closing.abort();
-    for (const turn of this.turns.splice(0).reverse()) {
-      if (!turn.wanted) continue;
-      if (turn.head) turn.exchange.fail(this.#cutShort());
-      else turn.exchange.resend();
-    }
+    for (const turn of this.turns.splice(0).reverse()) if (turn.wanted) turn.exchange.resend();
     this.wake();
   }
 
@@ -106,9 +102,9 @@ export class Connection {
       .finally(() => clearTimeout(timer));
   }
 
-  /** After a reply, a quiet close is the server's right. Before any, sending again could go on for ever. */
+  /** Between replies, a quiet close is the server's right. Before any, sending again could go on for ever. */
   #socketClosed(): void {
-    if (this.#replies > 0) this.close();
+    if (this.#replies > 0 && !this.turns[0]?.head) this.close();
     else this.#break(new Error('the connection was closed'));
   }
 
@@ -164,28 +160,30 @@ export class Connection {
       this.close();
       return;
     }
-    const silent = /^UND_ERR_(HEADERS|BODY)_TIMEOUT$/.test((error as NodeJS.ErrnoException).code ?? '');
+    const { code = '' } = error as NodeJS.ErrnoException;
+    const silent = /^UND_ERR_(HEADERS|BODY)_TIMEOUT$/.test(code);
     if (silent && turn.pipelined && !turn.head) this.server.suspendPipelining();
     else if (this.#socket && (turn.pipelined || this.turns.length > 1)) this.server.sawPipelineBreak();
 
-    // The server may have disliked the queue, or closed an idle connection just as the request set out.
-    const excused =
-      turn.pipelined || (!silent && this.#socket !== null && (this.#replies > 0 || this.turns.length > 1));
-    if (turn.wanted && !turn.head && excused) turn.exchange.suspect = true;
+    if (turn.wanted && this.#excuses(turn, code, silent)) turn.exchange.suspect = true;
     else if (turn.wanted) turn.exchange.fail(this.#explain(error, turn, silent));
     this.close();
+  }
+
+  #excuses(turn: Turn, code: string, silent: boolean): boolean {
+    const followed = this.turns.length > 1;
+    // Closing on unread requests, as nginx does at its keepalive_requests, resets the socket under the last replies.
+    if (turn.head) return followed && (this.#lastReplyAnnounced || code === 'ECONNRESET' || code === 'EPIPE');
+    // The server may have disliked the queue, or closed an idle connection just as the request set out.
+    return turn.pipelined || (!silent && this.#socket !== null && (this.#replies > 0 || followed));
   }
 
   #explain(error: unknown, turn: Turn, silent: boolean): TransferError {
     const { host } = this.server.url;
     if (silent) return new TransferError('transient', `${host} sent nothing for ${this.network.stallMs / 1000} s`);
-    if (turn.head) return this.#cutShort();
+    if (turn.head) return new TransferError('transient', `the reply from ${host} was cut short`);
     if (error instanceof TransferError) return error;
     const { kind, message } = asTransferError(error);
     return new TransferError(kind, `no reply from ${host}: ${message}`);
-  }
-
-  #cutShort(): TransferError {
-    return new TransferError('transient', `the reply from ${this.server.url.host} was cut short`);
   }
 }

@@ -14,7 +14,7 @@ export interface Exchange extends Waiting {
   sent(): void;
   /** Null discards the body. This and the body's methods may throw, which fails the exchange. */
   answered(head: Head): Body | null;
-  /** It got no reply, through no proven fault of its own. */
+  /** Its reply did not come, or not all of it, through no proven fault of its own. */
   resend(): void;
   fail(error: TransferError): void;
 }

@@ -56,6 +56,6 @@ export class Server {
   }
 
   get #suspended(): boolean {
-    return performance.now() < this.#suspendedUntil;
+    return this.#suspendedUntil > 0 && performance.now() < this.#suspendedUntil;
   }
 }

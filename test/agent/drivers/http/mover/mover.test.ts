@@ -1,5 +1,6 @@
-import { readdirSync, readlinkSync } from 'node:fs';
-import { basename } from 'node:path';
+import { readdirSync, readFileSync, readlinkSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import fc from 'fast-check';
 import { expect, it, vi } from 'vitest';
 import { MiB, manyFiles, serving } from '../harness.js';
 
@@ -85,4 +86,46 @@ it('rejects with the error of a watcher that throws', async () => {
     throw new Error('journal is full');
   };
   await expect(move([piece('a'), piece('b')], {}, { moved })).rejects.toThrow('journal is full');
+});
+
+it('reports each piece once, and as moved only when whole, under any mix of settings, faults and aborts', async () => {
+  const files = { ...manyFiles(10, 5000), x: MiB, y: MiB + 7 };
+  const faults = {
+    none: (_request, _response, serve) => serve(),
+    cut: (_request, _response, serve) => serve({ cutAfter: 100 }),
+    closing: (_request, _response, serve) => serve({ headers: { connection: 'close' } }),
+    rangeless: (_request, _response, serve) => serve({ ranges: false }),
+    hangUp: (request) => request.socket.destroy(),
+    busy: (_, response) => response.writeHead(503).end(),
+    detour: (request, response) => response.writeHead(302, { location: request.url }).end(),
+  };
+  let script = [];
+  const intercept = (...call) => faults[script.pop() ?? 'none'](...call);
+  const { planned, move, out, folder } = await serving(files, { intercept });
+  const pieces = await Promise.all(Object.keys(files).map((name) => planned(name)));
+  const knob = fc.integer({ min: 1, max: 4 });
+  const batch = fc.record({
+    setting: fc.record({ cc: knob, p: knob, pp: fc.nat(6) }),
+    abortAt: fc.option(fc.nat(MiB), { freq: 2 }),
+  });
+  const scripts = fc.array(fc.constantFrom('none', 'none', ...Object.keys(faults)), { maxLength: 30, size: 'max' });
+
+  const runBatch = async ({ setting, abortAt }, index) => {
+    const stop = new AbortController();
+    const own = pieces.map((piece) => ({ ...piece, target: `${piece.target}.${index}` }));
+    const heard = await move(own, setting, {
+      signal: stop.signal,
+      progress: (bytes) => abortAt !== null && bytes > abortAt && stop.abort(),
+      moved: ({ source, target }) =>
+        expect(readFileSync(new URL(target)).equals(readFileSync(join(folder, basename(source))))).toBe(true),
+    });
+    expect(heard.drainings).toBe(1);
+    if (!stop.signal.aborted) expect(heard.seen.length + heard.errors.length).toBe(own.length);
+  };
+  const property = fc.asyncProperty(fc.array(batch, { maxLength: 3 }), scripts, async (batches, drawn) => {
+    script = [...drawn];
+    for (const name of readdirSync(out)) rmSync(join(out, name));
+    await Promise.all(batches.map(runBatch));
+  });
+  await fc.assert(property, { seed: 1, numRuns: 25 });
 });

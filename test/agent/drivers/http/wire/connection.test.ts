@@ -93,6 +93,19 @@ describe('pipelining', () => {
 });
 
 describe('a broken connection', () => {
+  it('costs no failure, and counts no byte twice, when requests queued on it may have caused the reset', async () => {
+    const server = await startRawServer(([path], socket) => {
+      const doomed = path === 'b' && server.sockets.length === 1;
+      if (doomed || socket !== server.sockets[0] || path === 'a')
+        socket.write(replyWith('whole').slice(0, doomed ? -2 : undefined));
+    });
+    const { move, piece, copied } = await connect(server.url);
+    await move([piece('a')]);
+    const progress = (bytes) => bytes === 3 && server.sockets.length === 1 && server.sockets[0].resetAndDestroy();
+    expect(await move([piece('b'), piece('c')], { pp: 1 }, { progress })).toMatchObject({ bytes: 10, errors: [] });
+    expect(`${copied('b')} ${copied('c')}`).toBe('whole whole');
+  });
+
   it('fails its request as transient, once, when the server always hangs up', async () => {
     const server = await startRawServer((_, socket) => socket.destroy());
     const { move, piece } = await connect(server.url);
