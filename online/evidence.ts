@@ -1,14 +1,14 @@
 import type { Setting } from '../logs/record.js';
 import { type History, type Knowledge, type Link, pathKey, type Surface } from '../offline/knowledge.js';
 import { groupBy } from '../offline/statistics.js';
-import { settingsOf } from '../offline/surface/grid.js';
+import { settingKey, settingsOf } from '../offline/surface/grid.js';
 import { chooseMatch } from './evidence/choose-match.js';
 import { type Coverage, coverageOf, rangeTried } from './evidence/coverage.js';
 import type { Match } from './evidence/estimate-match.js';
 import { resolveLink } from './evidence/links.js';
 import { MIN_SETTINGS } from './evidence/match-dataset.js';
-import { optimumOf } from './evidence/optimum.js';
-import { type Prediction, predict } from './evidence/predict.js';
+import { optimumOf, optimumOfLevel } from './evidence/optimum.js';
+import { allowingUnseenLoad, type Prediction, predict } from './evidence/predict.js';
 import { resolveLimits } from './evidence/resolve-limits.js';
 import { heuristicSetting } from './heuristic.js';
 import { type Limits, withinLimits } from './limits.js';
@@ -46,8 +46,10 @@ export interface HistoryEvidence {
   /** True when too few settings were tried to show which is best. */
   thin: boolean;
   coverage(setting: Setting): Coverage;
-  /** What to expect before the load is known. */
+  /** All the loads of the history together. */
   overall: Level;
+  /** What to expect before any sample, when the load may be one that the history never met. */
+  beforeSampling(setting: Setting): Prediction;
   /** At least one, from light load to heavy. */
   levels: Level[];
   /** Settings worth a sample, within the limits. */
@@ -86,13 +88,15 @@ function describeHistory(match: Match, limits: Limits, heuristic: Setting, files
       share,
       // Found on first use, since a recommendation needs only the overall one.
       get optimum() {
-        optimum ??= optimumOf(match, surface, limits, heuristic);
+        if (optimum) return optimum;
+        const own = optimumOf(match, surface, limits, heuristic);
+        optimum = surface === cluster.overall ? own : optimumOfLevel(match, surface, own, overall.optimum);
         return optimum;
       },
       predict: (setting) => predict(match, surface, { ...setting, cc: Math.min(setting.cc, files) }),
     };
   };
-  const overall = levelOf(cluster.overall, 1);
+  const overall: Level = levelOf(cluster.overall, 1);
   const levels = cluster.levels.length > 0 ? cluster.levels.map((level) => levelOf(level, level.share)) : [overall];
   return {
     source,
@@ -105,6 +109,7 @@ function describeHistory(match: Match, limits: Limits, heuristic: Setting, files
     thin: cluster.settings < MIN_SETTINGS,
     coverage: (setting) => coverageOf(cluster, setting),
     overall,
+    beforeSampling: (setting) => allowingUnseenLoad(overall.predict(setting)),
     levels,
     samplingRegion: () => {
       const knots = settingsOf(cluster.knots);
@@ -113,7 +118,7 @@ function describeHistory(match: Match, limits: Limits, heuristic: Setting, files
         withinLimits(cluster.ppKnown ? knot : { ...knot, pp: heuristic.pp }, limits),
       );
       const region = [...levels.map(({ optimum }) => optimum), ...allowed];
-      return [...new Map(region.map((setting) => [`${setting.cc} ${setting.p} ${setting.pp}`, setting])).values()];
+      return [...new Map(region.map((setting) => [settingKey(setting), setting])).values()];
     },
   };
 }

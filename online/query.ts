@@ -17,6 +17,7 @@ export interface TransferQuery {
   bufferBytes?: number;
   maxCc?: number;
   maxP?: number;
+  maxPp?: number;
   maxStreams?: number;
   /** Knobs that must keep a value. They outrank every limit. */
   pinned?: Partial<Setting>;

@@ -23,7 +23,7 @@ export function recommend(knowledge: Knowledge, query: TransferQuery): Recommend
   if (!history) return { ...heuristic, ...NO_FIGURES, basis, reason: explainHeuristic(evidence, query) };
 
   const setting = history.overall.optimum;
-  const { mbps, lowMbps, highMbps, supported } = history.overall.predict(setting);
+  const { mbps, lowMbps, highMbps, supported } = history.beforeSampling(setting);
   const figures = supported ? { throughputMbps: mbps, lowMbps, highMbps } : NO_FIGURES;
   return { ...setting, ...figures, basis, reason: explainHistory(evidence, history, supported) };
 }

@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { redact } from '../secrets.js';
 import { addAnalyze } from './commands/analyze.js';
 import { addCopy } from './commands/copy.js';
+import { addEvaluate } from './commands/evaluate.js';
 import { addExport } from './commands/export.js';
 import { addIngest } from './commands/ingest.js';
 import { addRecommend } from './commands/recommend.js';
@@ -35,6 +36,7 @@ export function createProgram(toolFlags: string[]): Command {
   addAnalyze(program);
   addRecommend(program);
   addCopy(program, toolFlags);
+  addEvaluate(program);
   addExport(program);
   return program;
 }

@@ -1,10 +1,8 @@
 import { type Setting, streamsOf } from '../../logs/record.js';
 import { minBy } from '../statistics.js';
 
-/** Settings this close to the best count as equally good. A few records cannot resolve so small a difference. */
-const TOLERANCE = 0.02;
-const TOLERANCE_OF_FEW = 0.05;
-const FEW_RECORDS = 12;
+/** Settings this close to the best count as equally good. The more records, the smaller a difference they resolve. */
+const toleranceOf = (records: number): number => (records < 12 ? 0.05 : records < 1000 ? 0.02 : 0.01);
 /** Of many uncertain estimates the highest is probably too high, so each is marked down by part of its error. */
 const CAUTION = 0.7;
 
@@ -16,7 +14,7 @@ export interface Candidate {
 
 /** Of the settings that are about as fast as the best, the one with the fewest streams: the link is shared. */
 export function bestCandidate<T extends Candidate>(candidates: readonly T[], records: number): T | undefined {
-  const tolerance = records < FEW_RECORDS ? TOLERANCE_OF_FEW : TOLERANCE;
+  const tolerance = toleranceOf(records);
   const merit = ({ logMbps, doubt }: T) => logMbps - CAUTION * doubt;
   const top = candidates.reduce((highest, candidate) => Math.max(highest, merit(candidate)), Number.NEGATIVE_INFINITY);
   const good = candidates.filter((candidate) => merit(candidate) >= top + Math.log(1 - tolerance));

@@ -9,6 +9,12 @@ export type Axes = Record<Knob, number[]>;
 /** Knobs act by ratio, so surfaces lie over their logarithms. pp starts at 0. */
 export const coordinate = (knob: Knob, value: number): number => Math.log(knob === 'pp' ? value + 1 : value);
 
+/** How far apart two settings are, in coordinates. */
+export const settingDistance = (a: Setting, b: Setting): number =>
+  Math.hypot(Math.log(a.cc / b.cc), Math.log(a.p / b.p), Math.log((a.pp + 1) / (b.pp + 1)));
+
+export const settingKey = ({ cc, p, pp }: Setting): string => `${cc} ${p} ${pp}`;
+
 export const gridSize = ({ cc, p, pp }: Axes): number => cc.length * p.length * pp.length;
 
 /** Every setting, in grid order. */

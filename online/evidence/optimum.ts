@@ -5,6 +5,7 @@ import type { Axes, Knob } from '../../offline/surface/grid.js';
 import { type Limits, sameSetting, withinLimits } from '../limits.js';
 import { rangeTried } from './coverage.js';
 import { estimateMatch, type Match } from './estimate-match.js';
+import { predict } from './predict.js';
 
 /** History that stops this many times short of the heuristic, or of the file size, has not looked. */
 const FAR = 4;
@@ -24,6 +25,16 @@ export function optimumOf(match: Match, surface: Surface, limits: Limits, heuris
     raised[knob] = Math.max(raised[knob], heuristic[knob]);
   }
   return withinLimits(raised, limits);
+}
+
+/**
+ * A level is fitted to a part of the records, and the highest of its many noisy knots is mostly luck. So it keeps the
+ * overall optimum unless its own is faster by more than its transfers vary, or as fast with far fewer streams.
+ */
+export function optimumOfLevel(match: Match, level: Surface, own: Setting, overall: Setting): Setting {
+  const [atOwn, atOverall] = [predict(match, level, own), predict(match, level, overall)];
+  const isFaster = Math.log(atOwn.mbps / atOverall.mbps) > atOwn.spread;
+  return isFaster || FAR * streamsOf(own) <= streamsOf(overall) ? own : overall;
 }
 
 /** A maximum lies at a knot, at the peak between them, or where a limit cuts the surface. */

@@ -6,12 +6,16 @@ import { doubtOfMatch, estimateMatch, type Match } from './estimate-match.js';
 export const Z_95 = 1.96;
 /** With a larger standard error, in log throughput, a figure would be a guess. */
 const MAX_DOUBT = 0.8;
+/** A load that the logs never met is taken to be, at worst, one equal neighbour: half the rate. */
+const UNSEEN_LOAD = Math.LN2;
 
 export interface Prediction {
   /** The median throughput, and a 95% band for one transfer. None is above a known bandwidth. */
   mbps: number;
   lowMbps: number;
   highMbps: number;
+  /** The standard deviation of log throughput among the history's own transfers. */
+  spread: number;
   /** False when the setting or the dataset is too far from the history for the figures to mean much. */
   supported: boolean;
 }
@@ -23,5 +27,17 @@ export function predict(match: Match, surface: Surface, setting: Setting): Predi
   const halfWidth = Z_95 * Math.hypot(estimate.spread, doubt);
   const at = (offset: number) =>
     Math.min(Math.exp(estimate.logMbps + offset), match.link.bandwidthMbps ?? Number.POSITIVE_INFINITY);
-  return { mbps: at(0), lowMbps: at(-halfWidth), highMbps: at(halfWidth), supported: doubt <= MAX_DOUBT };
+  return {
+    mbps: at(0),
+    lowMbps: at(-halfWidth),
+    highMbps: at(halfWidth),
+    spread: estimate.spread,
+    supported: doubt <= MAX_DOUBT,
+  };
+}
+
+/** Lowers the bottom of a band for a day that is busier than any in the history. Only a sample can rule that out. */
+export function allowingUnseenLoad(prediction: Prediction): Prediction {
+  const { mbps, lowMbps } = prediction;
+  return { ...prediction, lowMbps: mbps * Math.exp(-Math.hypot(Math.log(mbps / lowMbps), UNSEEN_LOAD)) };
 }

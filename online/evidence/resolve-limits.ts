@@ -16,7 +16,7 @@ export function resolveLimits(query: TransferQuery, ofPath: History[]): Limits {
   return {
     maxCc: Math.max(1, Math.min(maxCc, maxStreams, query.files ?? maxCc)),
     maxP: query.maxP ?? Math.max(DEFAULT_P, mostSeen('p')),
-    maxPp: Math.max(DEFAULT_PP, mostSeen('pp')),
+    maxPp: query.maxPp ?? Math.max(DEFAULT_PP, mostSeen('pp')),
     maxStreams,
     pinned: query.pinned ?? {},
   };

@@ -29,6 +29,16 @@ export const morePp: Move = (from, evidence) =>
 export const fewerStreams: Move = (from, evidence) =>
   allowed({ ...from, p: from.p / 2 }, from, evidence) ?? allowed({ ...from, cc: from.cc / 2 }, from, evidence);
 
+/** Undoes steps down that noise, or a load that has since gone, made look free. */
+export const backToHistory: Move = (from, evidence) => {
+  const { history } = evidence;
+  if (!history || history.thin || history.coverage(from).records === 0) return null;
+  const { optimum, predict } = history.overall;
+  // Noise does not account for more than two halvings.
+  if (streamsOf(optimum) > 4 * streamsOf(from)) return null;
+  return predict(optimum).mbps > predict(from).mbps ? allowed(optimum, from, evidence) : null;
+};
+
 function allowed(wanted: Setting, from: Setting, { limits }: Evidence): Setting | null {
   const setting = withinLimits(wanted, limits);
   return sameSetting(setting, from) ? null : setting;

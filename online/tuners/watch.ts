@@ -1,11 +1,11 @@
 import { describeMbps } from '../wording.js';
+import type { Noise } from './noise.js';
 import type { Script } from './script.js';
 import type { Measurement } from './tuner.js';
 
 /** In log throughput. A change counts when it is both worth acting on and well clear of the noise. */
 const LEAST_CHANGE = 0.15;
 const NOISE_MULTIPLE = 2.5;
-const ASSUMED_NOISE = 0.05;
 const NEWEST_WEIGHT = 0.25;
 
 export interface Change {
@@ -16,10 +16,9 @@ export interface Change {
 }
 
 /** Holds a setting until two readings in a row are off its usual rate in the same direction, or it is due a check. */
-export function* watchForChange(settled: Measurement, recheckSeconds: number): Script<Change> {
+export function* watchForChange(settled: Measurement, noise: Noise, recheckSeconds: number): Script<Change> {
   const { setting } = settled;
   let usual = Math.log(settled.throughputMbps);
-  let variance = ASSUMED_NOISE ** 2;
   let stray = 0;
   let reason = `Settling on the fewest streams that reached ${describeMbps(settled.throughputMbps)}.`;
 
@@ -27,7 +26,7 @@ export function* watchForChange(settled: Measurement, recheckSeconds: number): S
     const latest = yield { setting, reason, sampling: stray !== 0, expectedMbps: Math.exp(usual) };
     const rate = describeMbps(latest.throughputMbps);
     const offset = Math.log(latest.throughputMbps) - usual;
-    const isStray = Math.abs(offset) > Math.max(LEAST_CHANGE, NOISE_MULTIPLE * Math.sqrt(variance));
+    const isStray = Math.abs(offset) > Math.max(LEAST_CHANGE, NOISE_MULTIPLE * noise.deviation);
     if (isStray && offset * stray > 0) {
       const direction = offset > 0 ? 'risen' : 'fallen';
       return {
@@ -36,13 +35,10 @@ export function* watchForChange(settled: Measurement, recheckSeconds: number): S
         isRoutine: false,
       };
     }
-    // A stray that did not last was noise after all.
-    if (stray !== 0) variance += NEWEST_WEIGHT * (Math.min(stray ** 2, 9 * variance) - variance);
     stray = isStray ? offset : 0;
     reason = isStray ? `${rate} may be noise, so checking it.` : `Holding at ${rate}.`;
     if (isStray) continue;
 
-    variance += NEWEST_WEIGHT * (offset ** 2 - variance);
     usual += NEWEST_WEIGHT * offset;
     held += latest.seconds;
     if (held >= recheckSeconds)

@@ -1,10 +1,13 @@
 import type { Evidence, HistoryEvidence } from '../evidence.js';
 import { describeMbps } from '../wording.js';
 import { adaptiveSampling } from './adaptive-sampling.js';
+import { isSaturated } from './climb.js';
+import { BATCHES_THAT_COUNT, expectation } from './expectation.js';
 import { fixedSetting } from './fixed.js';
 import { sideOfBand } from './load-levels.js';
+import { Noise } from './noise.js';
 import { type Script, scripted } from './script.js';
-import { isSaturated, search } from './search.js';
+import { search } from './search.js';
 import type { Measurement, Tuner } from './tuner.js';
 
 /** Looking past the edge of a history that fits is a long shot, so the copy must be this many samples long. */
@@ -15,22 +18,39 @@ export function xfertuneTuner(evidence: Evidence): Tuner {
   const { cc, p, pp } = evidence.limits.pinned;
   if (cc !== undefined && p !== undefined && pp !== undefined)
     return fixedSetting({ cc, p, pp }, 'The setting is pinned.');
-  return scripted(evidence.history ? followHistory(evidence, evidence.history) : startCold(evidence));
+  const noise = new Noise(evidence);
+  const script = scripted(
+    evidence.history ? followHistory(evidence, evidence.history, noise) : startCold(evidence, noise),
+  );
+  let recent: Measurement[] = [];
+  let decision = script.start();
+  return {
+    start: () => decision,
+    observe(measurement) {
+      // A batch that moved nothing says nothing of the setting, and has no logarithm.
+      if (!(Number.isFinite(measurement.throughputMbps) && measurement.throughputMbps > 0)) return decision;
+      noise.add(measurement);
+      recent = [...recent, measurement].slice(-BATCHES_THAT_COUNT);
+      const next = script.observe(measurement);
+      decision = { ...next, expectedMbps: expectation(evidence, recent, next.setting)?.mbps ?? null };
+      return decision;
+    },
+  };
 }
 
-function* startCold(evidence: Evidence): Script {
+function* startCold(evidence: Evidence, noise: Noise): Script {
   const reason = 'No history fits, so starting from the bandwidth-delay heuristic.';
   const first = yield { setting: evidence.heuristic, reason, sampling: true, expectedMbps: null };
-  return yield* search(first, evidence, `The first sample gave ${describeMbps(first.throughputMbps)}`);
+  return yield* search(first, evidence, noise, `The first sample gave ${describeMbps(first.throughputMbps)}`);
 }
 
-function* followHistory(evidence: Evidence, history: HistoryEvidence): Script {
+function* followHistory(evidence: Evidence, history: HistoryEvidence, noise: Noise): Script {
   const tuner = adaptiveSampling(evidence);
   for (let decision = tuner.start(); ; ) {
     const measurement = yield decision;
     decision = tuner.observe(measurement);
     const doubt = isSaturated(measurement, evidence) ? null : doubtAbout(history, measurement, evidence);
-    if (doubt) return yield* search(measurement, evidence, doubt);
+    if (doubt) return yield* search(measurement, evidence, noise, doubt);
   }
 }
 
@@ -43,8 +63,7 @@ function doubtAbout(history: HistoryEvidence, measurement: Measurement, { limits
       return `${rate} is ${side} anything that history shows`;
     }
   }
+  if (remainingSeconds < SAMPLES_TO_LOOK_BEYOND * seconds) return null;
   const isAtEdge = history.coverage(setting).atUpperEdge.includes('cc') && setting.cc < limits.maxCc;
-  return isAtEdge && remainingSeconds >= SAMPLES_TO_LOOK_BEYOND * seconds
-    ? `History never tried more than the ${setting.cc} files at once that gave ${rate}`
-    : null;
+  return isAtEdge ? `History never tried more than the ${setting.cc} files at once that gave ${rate}` : null;
 }

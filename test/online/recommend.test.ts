@@ -44,7 +44,7 @@ describe('with a sweep of the path', () => {
 
   it('widens the band away from the logged sizes, and gives up far from them', () => {
     const at = (fileBytes) => recommend(knowledge, queryFor(fileBytes));
-    expect(bandOf(at(0.02 * MB))).toBeGreaterThan(1.5 * bandOf(at(0.1 * MB)));
+    expect(bandOf(at(0.02 * MB))).toBeGreaterThan(1.25 * bandOf(at(0.1 * MB)));
     expect(at(100)).toMatchObject(NO_FIGURES);
   });
 
@@ -92,7 +92,7 @@ describe('on an unknown path', () => {
   it('borrows from a like link, with a wider band', () => {
     const answer = elsewhere({ bandwidthMbps: 1000, rttMs: 50 });
     expect(answer).toMatchObject({ basis: 'nearest-cluster', reason: expect.stringContaining('nearest cluster') });
-    expect(bandOf(answer)).toBeGreaterThan(1.5 * bandOf(recommend(knowledge, queryFor(10 * MB))));
+    expect(bandOf(answer)).toBeGreaterThan(1.25 * bandOf(recommend(knowledge, queryFor(10 * MB))));
   });
 
   it.each([{}, { rttMs: 40 }, { bandwidthMbps: 100_000, rttMs: 40 }, { bandwidthMbps: 1000, rttMs: 1 }])(

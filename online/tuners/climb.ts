@@ -1,0 +1,76 @@
+import type { Setting } from '../../logs/record.js';
+import type { Evidence } from '../evidence.js';
+import { sameSetting } from '../limits.js';
+import { describeMbps } from '../wording.js';
+import { type Noise, USUAL_NOISE } from './noise.js';
+import { type Comparison, Readings } from './readings.js';
+import type { Script } from './script.js';
+import { PAYBACK, STEPS, type Step } from './steps.js';
+import type { Measurement } from './tuner.js';
+
+const SATURATED = 0.88;
+const MOST_READINGS = 3;
+
+/** Doubles each knob while that pays, or else halves the streams while that costs nothing. Gives the best it found. */
+export function* climb(start: Measurement, evidence: Evidence, noise: Noise, why: string): Script<Measurement> {
+  const readings = new Readings(evidence, noise);
+  readings.add(start);
+  let best = start.setting;
+  let latest = start;
+  let news = why;
+  const hasTime = (payback: number) => latest.remainingSeconds >= payback * latest.seconds;
+  const settled = () => ({ ...latest, setting: best, throughputMbps: readings.meanAt(best) });
+
+  function* measure(setting: Setting, reason: string): Script<Setting> {
+    latest = yield { setting, reason, sampling: true, expectedMbps: null };
+    readings.add(latest);
+    return latest.setting;
+  }
+
+  /** Takes the step if there is room for it, time to repay it, and it does well enough against the reference. */
+  function* attempt({ move, aim, payback, needs }: Step, reference = best): Script<boolean> {
+    const wanted = move(best, evidence);
+    if (!wanted || !hasTime(payback)) return false;
+    const tried = yield* measure(wanted, `${news}, so ${aim}.`);
+    if (sameSetting(tried, best)) return false;
+    const judge = () => verdictOn(readings.compare(reference, tried), needs(reference, tried, evidence));
+    while (judge().isClose && hasTime(PAYBACK.unlikely)) {
+      const thinner = readings.countAt(reference) < readings.countAt(tried) ? reference : tried;
+      if (readings.countAt(thinner) >= MOST_READINGS) break;
+      // A setting that can no longer be run would never get its reading.
+      if (!sameSetting(thinner, yield* measure(thinner, 'That was too close to call, so measuring again.'))) break;
+    }
+    news = `That gave ${describeMbps(readings.meanAt(tried))} against ${describeMbps(readings.meanAt(reference))}`;
+    if (judge().passes) best = tried;
+    return best === tried;
+  }
+
+  function* ascend(step: Step): Script<void> {
+    for (let gained = true; gained && !isSaturated(settled(), evidence); ) gained = yield* attempt(step);
+  }
+
+  yield* ascend(STEPS.streams);
+  const streamsWereShort = !sameSetting(best, start.setting);
+  if (!streamsWereShort) yield* ascend(STEPS.history);
+  if (best.cc > 1) yield* ascend(STEPS.p);
+  yield* ascend(STEPS.pp);
+  // Each halving is held to the rate before the first, so that small losses cannot add up.
+  const top = best;
+  for (let kept = !streamsWereShort; kept; ) kept = yield* attempt(STEPS.fewer, top);
+  return settled();
+}
+
+/** Whether a rate is so near the link's stated capacity that no setting can add much. Above it, the statement is wrong. */
+export function isSaturated({ throughputMbps }: Measurement, { link }: Evidence): boolean {
+  const used = throughputMbps / (link.bandwidthMbps ?? Infinity);
+  return used >= SATURATED && used <= 1.1;
+}
+
+/** A wrong move lasts, while a missed one gets another try at the next check. So unusual noise counts against a move. */
+function verdictOn({ gain, error }: Comparison, needed: number): { passes: boolean; isClose: boolean } {
+  const margin = gain - Math.log(needed);
+  return {
+    passes: margin > Math.max(0, error - Math.SQRT2 * USUAL_NOISE),
+    isClose: margin > -error / 2 && margin < 2 * error,
+  };
+}
