@@ -1,41 +1,40 @@
 import { join } from 'node:path';
 import { loadLog } from '../../logs/read-log.js';
-import type { Setting, TransferRecord } from '../../logs/record.js';
-import { groupBy, meanOf } from '../../offline/statistics.js';
+import type { TransferRecord } from '../../logs/record.js';
+import { train } from '../../offline/train.js';
+import { type Case, casesOf } from '../../online/replay/evaluate.js';
 
 /** Three sweeps of Stampede to Gordon, months apart and under different load. */
-const CAMPAIGNS = ['SGData', 'SG_2Treal', 'SG_2TData'];
+export const CAMPAIGNS = ['SGData', 'SG_2Treal', 'SG_2TData'];
 
-export interface Campaign {
+/** Some logs to learn from, and the datasets of others to be scored on. */
+export interface Split {
   name: string;
-  records: TransferRecord[];
+  training: TransferRecord[];
+  cases: Case[];
 }
 
-/** One dataset of a campaign, with the mean throughput measured at each setting. */
-export interface Dataset {
-  records: TransferRecord[];
-  query: { source: string; destination: string; files: number; bytes: number };
-  measured: { setting: Setting; mbps: number }[];
+/** Reads from the folder that the command line names. */
+export async function loadCampaign(name: string): Promise<TransferRecord[]> {
+  return (await loadLog(join(process.argv[2] ?? '../shared/data/xsede', `${name}.csv`))).records;
 }
 
-export async function loadCampaigns(folder: string): Promise<Campaign[]> {
-  const load = async (name: string) => ({ name, records: (await loadLog(join(folder, `${name}.csv`))).records });
-  return Promise.all(CAMPAIGNS.map(load));
+export async function splitOf(name: string, trainOn: string[], testOn: string[]): Promise<Split> {
+  const training = (await Promise.all(trainOn.map(loadCampaign))).flat();
+  return { name, training, cases: casesOf(train(training), await Promise.all(testOn.map(loadCampaign))) };
 }
 
-/** The four datasets have mean file sizes near 3 MB, 23 MB, 130 MB and 2 to 3 GB, one to a power of ten. */
-export function datasetsOf({ records }: Campaign): Dataset[] {
-  const bySize = groupBy(records, ({ files, bytes }) => Math.floor(Math.log10((bytes ?? 0) / (files ?? 1))));
-  return [...bySize.values()].flatMap((group) => {
-    const first = group[0];
-    if (!first?.files || !first.bytes) return [];
-    const measured = [...groupBy(group, ({ cc, p, pp }) => `${cc} ${p} ${pp}`).values()].map((runs) => ({
-      setting: settingOf(runs[0] ?? first),
-      mbps: meanOf(runs, ({ throughputMbps }) => throughputMbps),
-    }));
-    const { source, destination, files, bytes } = first;
-    return [{ records: group, query: { source, destination, files, bytes }, measured }];
-  });
+export function eachCampaignLeftOut(): Promise<Split[]> {
+  const othersThan = (name: string) => CAMPAIGNS.filter((other) => other !== name);
+  return Promise.all(CAMPAIGNS.map((name) => splitOf(name, othersThan(name), [name])));
 }
 
-export const settingOf = ({ cc, p, pp }: TransferRecord): Setting => ({ cc: cc ?? 1, p: p ?? 1, pp: pp ?? 0 });
+/** The training logs have nothing of the tested path. */
+export const eachPathLeftOut = (): Promise<Split[]> =>
+  Promise.all([
+    splitOf('Blacklight', CAMPAIGNS, ['SBData']),
+    splitOf('Gordon', ['SBData'], CAMPAIGNS),
+    splitOf('Oasis', CAMPAIGNS, ['sg5-25M', 'sg100M', 'sg1G']),
+  ]);
+
+export const round = (value: number | null): number | null => (value === null ? null : Number(value.toFixed(3)));
