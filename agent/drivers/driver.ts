@@ -30,6 +30,8 @@ export interface DriverOptions {
   stallSeconds: number;
   /** The user's cap on connections open at once, those for looking at files included. */
   maxConnections: number;
+  /** The same for files in flight. */
+  maxFiles: number;
 }
 
 export interface Capabilities {

@@ -84,7 +84,7 @@ export class Flow {
   private step(): void {
     const { route, stallSeconds } = this.context;
     this.queue.wakeRested();
-    if (this.moving.length === 0) this.lastSignOfLife = now();
+    if (this.moving.length === 0 || route.patience.paused) this.lastSignOfLife = now();
     if (now() - this.lastSignOfLife > stallSeconds) {
       for (const run of this.moving) run.abort(new TransferError('transient', `nothing moved for ${stallSeconds} s`));
     }

@@ -29,7 +29,8 @@ export class Routes {
       destination: destinationUrl,
       toolFlags,
       stallSeconds,
-      maxConnections: Math.min(caps.cc, caps.streams),
+      maxConnections: Math.min(caps.cc * caps.p, caps.streams),
+      maxFiles: caps.cc,
     });
     const route = new Route(tool, driver, source, destination, new Patience(retries));
     route.patience.signal.addEventListener('abort', () => void driver.close());

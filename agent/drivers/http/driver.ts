@@ -27,7 +27,7 @@ export async function createHttpDriver(options: DriverOptions): Promise<Driver> 
   // A malformed proxy variable is the user's to fix, so it should show before anything moves.
   proxyFor(source);
   const network = { stallMs: Math.ceil(options.stallSeconds * 1000), trust: trustedAuthorities(authorities) };
-  const pool = new Pool(network, options.maxConnections);
+  const pool = new Pool(network, options.maxConnections, options.maxFiles);
   const site = new Site(source, headers);
   const lookups = { site, lane: pool.createLookupLane(MAX_LOOKUP_CONNECTIONS) };
   const reportedLarge = new Set<string>();

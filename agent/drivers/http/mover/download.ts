@@ -22,6 +22,7 @@ export interface DownloadEvents {
 }
 
 const LARGE_BYTES = 16 * 2 ** 20;
+const REFUSAL_PAUSE_SECONDS = 0.1;
 
 /** One piece, fetched in one or more parts that must all come from the same version of the file. */
 export class Download implements Divisible {
@@ -163,6 +164,8 @@ export class Download implements Divisible {
   }
 
   #fail(error: TransferError): void {
+    // The requests behind this one would be refused too, before the copy loop could lower the setting.
+    if (error.kind === 'refused') this.context.route.lane.hold(error.retryAfterSeconds ?? REFUSAL_PAUSE_SECONDS);
     this.#finish((watcher) => watcher.failed(this.piece, error));
   }
 

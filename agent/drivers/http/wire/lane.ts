@@ -22,6 +22,7 @@ export class Lane {
   readonly #arrivals: Iterator<Work>[] = [];
   /** Goes before the arrivals, last element first. */
   #front: Work[] = [];
+  #heldUntil = 0;
 
   constructor(
     private readonly lender: Lender,
@@ -51,6 +52,18 @@ export class Lane {
     this.wake();
   }
 
+  /** Sends nothing new for a while. What is under way goes on. */
+  hold(seconds: number): void {
+    const until = performance.now() + seconds * 1000;
+    if (until <= this.#heldUntil) return;
+    this.#heldUntil = until;
+    const release = (): void => {
+      if (this.#heldUntil === until) this.#heldUntil = 0;
+      this.wake();
+    };
+    setTimeout(release, Math.min(seconds * 1000, 2 ** 31 - 1)).unref();
+  }
+
   wake(): void {
     this.lender.wake();
   }
@@ -65,7 +78,9 @@ export class Lane {
   }
 
   /** Starts all that the setting allows, in order, except that a file already at p ranges holds up no other. */
-  advance(mayPipeline: boolean): void {
+  advance(mayPipeline: boolean, maxFiles: number): void {
+    if (this.#heldUntil > 0) return;
+    const setting = { ...this.setting, cc: Math.min(this.setting.cc, maxFiles) };
     const passedOver: Work[] = [];
     const blockedFiles = new Set<string | null>();
     let roomForFiles = true;
@@ -73,7 +88,7 @@ export class Lane {
       if (work.over) continue;
       if (!blockedFiles.has(work.file)) {
         const underWay = carriersOf(work.file, this.busy).length > 0;
-        if ((underWay || roomForFiles) && this.#start(work, mayPipeline)) continue;
+        if ((underWay || roomForFiles) && this.#start(work, setting, mayPipeline)) continue;
         blockedFiles.add(work.file);
         roomForFiles &&= underWay;
       }
@@ -97,12 +112,12 @@ export class Lane {
     return undefined;
   }
 
-  #start(work: Work, mayPipeline: boolean): boolean {
+  #start(work: Work, setting: Setting, mayPipeline: boolean): boolean {
     if ('divide' in work) {
-      this.#front.push(...work.divide(this.setting.p).reverse());
+      this.#front.push(...work.divide(setting.p).reverse());
       return true;
     }
-    const placement = new Placement(work, this.busy, this.setting);
+    const placement = new Placement(work, this.busy, setting);
     let own: Connection | null;
     try {
       own = placement.allowsOwnConnection ? this.lender.lend(work) : null;

@@ -18,13 +18,11 @@ export class Placement {
     private readonly busy: readonly Connection[],
     private readonly setting: Setting,
   ) {
-    let others = 0;
     for (const connection of busy) {
       const file = soleFileOf(connection);
-      if (file === null) others++;
-      else this.#connectionsByFile.set(file, (this.#connectionsByFile.get(file) ?? 0) + 1);
+      if (file !== null) this.#connectionsByFile.set(file, (this.#connectionsByFile.get(file) ?? 0) + 1);
     }
-    this.#files = others + this.#connectionsByFile.size;
+    this.#files = filesOn(busy);
     this.#carriers = carriersOf(exchange.file, busy);
   }
 
@@ -57,6 +55,9 @@ export class Placement {
     return !addsFile || this.#files < this.setting.cc;
   }
 }
+
+export const filesOn = (busy: readonly Connection[]): number =>
+  new Set(busy.map((connection) => soleFileOf(connection) ?? connection)).size;
 
 export const carriersOf = (file: string | null, busy: readonly Connection[]): Connection[] =>
   file === null ? [] : busy.filter(({ turns }) => turns.some((turn) => turn.exchange.file === file));

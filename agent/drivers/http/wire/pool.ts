@@ -4,6 +4,7 @@ import { Connection } from './connection.js';
 import type { Network } from './dial.js';
 import type { Exchange } from './exchange.js';
 import { Lane, type Lender } from './lane.js';
+import { filesOn } from './placement.js';
 import { Server } from './server.js';
 
 /** How long a lane with no work keeps its claim on warm connections. */
@@ -27,6 +28,7 @@ export class Pool implements Lender {
   constructor(
     private readonly network: Network,
     private readonly maxConnections: number,
+    private readonly maxFiles: number,
   ) {
     setMaxListeners(0, this.closed);
   }
@@ -93,11 +95,15 @@ export class Pool implements Lender {
     for (const lane of this.#lanes) this.#updateClaim(lane);
     // At the cap, a lane with no connection goes first, and the others stop queueing until one comes free for it.
     const starved = (lane: Lane): boolean => lane.waiting && lane.busy.length === 0;
-    for (const lane of this.#lanes.filter(starved)) lane.advance(true);
+    for (const lane of this.#lanes.filter(starved)) lane.advance(true, this.#filesLeftFor(lane));
     const mayPipeline = !this.#lanes.some(starved);
-    for (const lane of this.#lanes) lane.advance(mayPipeline);
+    for (const lane of this.#lanes) lane.advance(mayPipeline, this.#filesLeftFor(lane) - (mayPipeline ? 0 : 1));
     for (const lane of this.#lanes) this.#updateClaim(lane);
     this.#closeIdleAbove(this.#allowance);
+  }
+
+  #filesLeftFor(lane: Lane): number {
+    return this.#lanes.reduce((left, other) => left - (other === lane ? 0 : filesOn(other.busy)), this.maxFiles);
   }
 
   #updateClaim(lane: Lane): void {

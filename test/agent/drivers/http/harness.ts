@@ -34,7 +34,7 @@ export async function serving(files, serverOptions, driverOptions) {
 export async function connect(url, folder, options) {
   const out = scratchFolder();
   const destination = `${pathToFileURL(out).href}/`;
-  const defaults = { toolFlags: [], stallSeconds: 20, maxConnections: 128 };
+  const defaults = { toolFlags: [], stallSeconds: 20, maxConnections: 128, maxFiles: Infinity };
   const driver = await createHttpDriver({ source: url, destination, ...defaults, ...options });
   onTestFinished(() => driver.close());
   const mover = driver.createMover();
