@@ -48,6 +48,12 @@ export function parentOf(url: string): string {
   return bare.slice(0, Math.max(bare.lastIndexOf('/', bare.length - 2), originOf(url).length) + 1);
 }
 
+/** The folder, its parent, and so on up to the root. */
+export function withAncestors(folder: string): string[] {
+  const parent = parentOf(folder);
+  return parent === folder ? [folder] : [folder, ...withAncestors(parent)];
+}
+
 /** The last part of the path, decoded. */
 export const nameOf = (url: string): string =>
   decodeLeniently(withoutQuery(url).slice(parentOf(url).length).replace(/\/$/, ''));

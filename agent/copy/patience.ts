@@ -19,7 +19,7 @@ export const mayPass = ({ kind }: TransferError): boolean => kind === 'transient
 export class Patience {
   private readonly stopping = new AbortController();
   /** Aborts with the TransferError that ended all work between these endpoints. */
-  readonly signal = this.stopping.signal;
+  readonly signal: AbortSignal = this.stopping.signal;
   private rounds = 0;
   private roundEnds = 0;
   private pauseEnds = 0;

@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
 import { InputError } from '../../../logs/input-error.js';
-import { displayed, endpointOf, isFolder, parentOf, withoutCredentials } from '../../location.js';
+import { displayed, endpointOf, isFolder, withAncestors, withoutCredentials } from '../../location.js';
 import { mapLimited } from '../../map-limited.js';
 import { type FileJob, isPending } from '../file-job.js';
 import { LOOKUPS_AT_ONCE, type Route } from '../route.js';
@@ -77,9 +77,4 @@ const THIS_MACHINE = hostname().toLowerCase();
 function machineOf(url: string): string {
   const endpoint = endpointOf(url);
   return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(endpoint) ? THIS_MACHINE : endpoint;
-}
-
-function withAncestors(folder: string): string[] {
-  const parent = parentOf(folder);
-  return parent === folder ? [folder] : [folder, ...withAncestors(parent)];
 }

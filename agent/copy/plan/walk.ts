@@ -1,6 +1,6 @@
 import type { Entry } from '../../drivers/driver.js';
 import { TransferError } from '../../drivers/transfer-error.js';
-import { asFolder, childOf, nameOf } from '../../location.js';
+import { asFolder, childOf, nameOf, withAncestors } from '../../location.js';
 import { mapLimited } from '../../map-limited.js';
 import type { Route } from '../route.js';
 
@@ -14,7 +14,8 @@ const MAX_DEPTH_WITHOUT_IDENTITIES = 32;
 interface Folder {
   source: string;
   destination: string;
-  identity: string | undefined;
+  /** The identities of this folder and of all that hold it. Empty where the source has none. */
+  holders: string[];
   /** From the top down. */
   ancestors: Folder[];
 }
@@ -24,10 +25,15 @@ export const isPlainName = (name: string): boolean => !/^\.{0,2}$|[/\0]/.test(na
 
 /** Adds everything under a source folder to the route. What cannot be copied is reported, never passed over. */
 export async function walk(route: Route, source: string, destination: string): Promise<void> {
-  const top = route.driver.capabilities.cheapChecks ? await route.statSource(source).catch(() => null) : null;
+  const [top, ...above] = await Promise.all(
+    withAncestors(source).map((url) =>
+      route.driver.capabilities.cheapChecks ? route.statSource(url).catch(() => null) : null,
+    ),
+  );
   if (top && top.kind !== 'folder') return route.fail(source, new Error('it ends in a slash, but is not a folder'));
 
-  let pending: Folder[] = [{ source, destination, identity: top?.identity, ancestors: [] }];
+  const holders = [top, ...above].flatMap((stat) => stat?.identity ?? []);
+  let pending: Folder[] = [{ source, destination, holders, ancestors: [] }];
   while (pending.length > 0) {
     // Deepest first, so that an endless tree meets the depth limit before it has spread.
     const found = (
@@ -64,13 +70,13 @@ async function read(route: Route, folder: Folder): Promise<Folder[]> {
       file.describe(entry.stat);
       file.roughSize = entry.roughSize ?? null;
       route.files.push(file);
-    } else if (entry.stat.identity && ancestors.some(({ identity }) => identity === entry.stat.identity)) {
+    } else if (entry.stat.identity && folder.holders.includes(entry.stat.identity)) {
       route.fail(entry.url, new Error('it is a link to a folder that holds it'));
     } else {
       subfolders.push({
         source: asFolder(entry.url),
         destination: `${destination}/`,
-        identity: entry.stat.identity,
+        holders: entry.stat.identity ? [...folder.holders, entry.stat.identity] : [],
         ancestors,
       });
     }
@@ -78,8 +84,8 @@ async function read(route: Route, folder: Folder): Promise<Folder[]> {
   return subfolders;
 }
 
-const isTooDeep = ({ identity, ancestors }: Folder): boolean =>
-  ancestors.length > (identity ? MAX_DEPTH : MAX_DEPTH_WITHOUT_IDENTITIES);
+const isTooDeep = ({ holders, ancestors }: Folder): boolean =>
+  ancestors.length > (holders.length > 0 ? MAX_DEPTH : MAX_DEPTH_WITHOUT_IDENTITIES);
 
 /** Gives up the tree from where its names start to repeat, or else from its top. Returns that folder's destination. */
 function abandonBranch(route: Route, tooDeep: Folder): string {

@@ -1,10 +1,11 @@
 import { readdir, readFile } from 'node:fs/promises';
-import { homedir, hostname } from 'node:os';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { type ConnectionOptions, checkServerIdentity, createSecureContext, type PeerCertificate } from 'node:tls';
 import { TransferError } from '../../transfer-error.js';
 import { firstUsable } from '../first-usable.js';
 import type { Credentials } from '../tool-flags.js';
+import { inGlobusHome } from './globus-home.js';
 
 /** Who we are and whom we trust, from the places where the Globus tools look. */
 export async function tlsOptions(host: string, { file, subject }: Credentials): Promise<ConnectionOptions> {
@@ -26,7 +27,7 @@ export async function tlsOptions(host: string, { file, subject }: Credentials): 
 }
 
 async function trustedAuthorities(): Promise<Buffer[]> {
-  const usual = [join(homedir(), '.globus/certificates'), '/etc/grid-security/certificates'];
+  const usual = [inGlobusHome('certificates'), '/etc/grid-security/certificates'];
   const folder = process.env.X509_CERT_DIR ?? (await firstUsable(usual));
   if (!folder) throw new Error('no folder of trusted authorities; set X509_CERT_DIR');
   const authorities = [];

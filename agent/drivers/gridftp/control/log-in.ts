@@ -51,6 +51,8 @@ function tcpWire({ hostname, port, protocol }: URL): Wire {
 }
 
 function accountOn({ protocol, username, password }: URL): [user: string, password: string] {
+  // ssh has settled who we are.
+  if (protocol === 'sshftp:') return ['anonymous', 'globus@'];
   const user = decodeLeniently(username) || (protocol === 'gsiftp:' ? ':globus-mapping:' : 'anonymous');
   const secret = decodeLeniently(password) || 'globus@';
   if (/[\r\n]/.test(user + secret)) throw new TransferError('fatal', 'a user name or password holds a line break');

@@ -1,4 +1,3 @@
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { execa } from 'execa';
@@ -6,7 +5,15 @@ import { TransferError } from '../../transfer-error.js';
 import { classify } from '../failures.js';
 import { firstUsable } from '../first-usable.js';
 import type { Wire } from './connection.js';
+import { inGlobusHome } from './globus-home.js';
 
+const SCRIPT_FOLDERS = [
+  '/usr/share/globus',
+  '/usr/libexec',
+  '/usr/local/share/globus',
+  '/usr/local/libexec',
+  '/etc/grid-security',
+];
 const PLAIN_WORD = /^(\w[\w.-]*)?$/;
 
 /** Reaches a server through the script that globus-url-copy uses, so that a site's changes to it hold for us too. */
@@ -15,10 +22,9 @@ export async function sshWire({ hostname, host, port, username }: URL): Promise<
   if (!PLAIN_WORD.test(hostname) || !PLAIN_WORD.test(username)) {
     throw new TransferError('fatal', 'an sshftp host or user may hold only letters, digits, dots and dashes');
   }
-  const prefixes = [process.env.GLOBUS_LOCATION ?? '/usr', '/usr/local'];
   const script = await firstUsable([
-    join(homedir(), '.globus/gridftp-ssh'),
-    ...prefixes.flatMap((prefix) => ['share/globus', 'libexec'].map((folder) => join(prefix, folder, 'gridftp-ssh'))),
+    inGlobusHome('gridftp-ssh'),
+    ...SCRIPT_FOLDERS.map((folder) => join(folder, 'gridftp-ssh')),
   ]);
   if (!script) throw new TransferError('fatal', 'sshftp needs the gridftp-ssh script of libglobus-ftp-client');
 
