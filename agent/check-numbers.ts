@@ -5,6 +5,7 @@ const wholeFrom = (least: number, most: number): Rule => ({
   holds: (value) => Number.isInteger(value) && value >= least && value <= most,
 });
 const positive: Rule = { expected: 'a number above 0', holds: (value) => Number.isFinite(value) && value > 0 };
+const upToADay: Rule = { expected: 'a time above 0 and up to a day', holds: (value) => value > 0 && value <= 86_400 };
 
 interface Rule {
   expected: string;
@@ -20,7 +21,8 @@ const RULES: Record<string, [flag: string, Rule]> = {
   maxStreams: ['--max-streams', wholeFrom(1, 1e6)],
   files: ['--files', wholeFrom(1, 1e12)],
   retries: ['--retries', wholeFrom(0, 1000)],
-  stallSeconds: ['--stall-timeout', { expected: 'a time up to a day', holds: (value) => value > 0 && value <= 86_400 }],
+  stallSeconds: ['--stall-timeout', upToADay],
+  budgetSeconds: ['--budget', upToADay],
   bytes: ['--bytes', positive],
   rttMs: ['--rtt-ms', positive],
   bandwidthMbps: ['--bandwidth-mbps', positive],

@@ -13,7 +13,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 process.stderr.on('error', () => {});
 
 const args = process.argv.slice(2);
-const divider = args.includes('--') && args.includes('copy') ? args.indexOf('--') : args.length;
+const takesToolFlags = args.includes('copy') || args.includes('calibrate');
+const divider = takesToolFlags && args.includes('--') ? args.indexOf('--') : args.length;
 
 try {
   await createProgram(args.slice(divider + 1)).parseAsync(args.slice(0, divider), { from: 'user' });

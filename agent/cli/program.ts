@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { redact } from '../secrets.js';
 import { addAnalyze } from './commands/analyze.js';
+import { addCalibrate } from './commands/calibrate.js';
 import { addCopy } from './commands/copy.js';
 import { addEvaluate } from './commands/evaluate.js';
 import { addExport } from './commands/export.js';
@@ -36,6 +37,7 @@ export function createProgram(toolFlags: string[]): Command {
   addAnalyze(program);
   addRecommend(program);
   addCopy(program, toolFlags);
+  addCalibrate(program, toolFlags);
   addEvaluate(program);
   addExport(program);
   return program;
