@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 60_000, hookTimeout: 60_000 },
+  // Most of the time goes in waiting on servers, so more workers than cores still help.
+  test: { include: ['test/**/*.test.ts'], maxWorkers: 3, testTimeout: 90_000, hookTimeout: 60_000 },
 });

@@ -9,6 +9,7 @@ export const KNOWLEDGE_VERSION = 1;
 export interface Knowledge {
   version: typeof KNOWLEDGE_VERSION;
   records: number;
+  /** @internal The stored shape may change with its version, so programs cannot rely on it. */
   histories: History[];
 }
 

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
-import type { Knowledge } from '../../offline/knowledge.js';
 import { loadKnowledge } from '../../offline/knowledge-file.js';
+import type { TunerFactory } from '../../online/tuners/policy.js';
 import { xfertuneTuner } from '../../online/tuners/xfertune.js';
 import { toLocation } from '../location.js';
-import { createFlows } from './flow/create-flows.js';
+import { createFlows, type TunedPlan } from './flow/create-flows.js';
 import { planFlows } from './flow/plan-flows.js';
+import { finishFolders, makeFolders } from './folders.js';
 import { Journal, journalPath } from './journal/journal.js';
 import { removeLeftovers, resume } from './journal/resume.js';
-import { makeFolders } from './make-folders.js';
 import { type Pair, plan } from './plan/plan.js';
 import { Routes } from './plan/routes.js';
 import { readTransferList } from './plan/transfer-list.js';
@@ -21,11 +21,17 @@ import { Verifier } from './verifier.js';
  * Copies files, tuning as it goes. It resolves even when files fail: the copy is whole only if `failed` is empty, and
  * otherwise the same call finishes the job. It rejects with an InputError, before anything has moved, for bad input.
  */
-export async function copy(options: CopyOptions): Promise<CopyResult> {
+export const copy = (options: CopyOptions): Promise<CopyResult> =>
+  copyWith((_, evidence) => xfertuneTuner(evidence), options);
+
+/** The same under any tuner, which is how the benchmarks run rivals. */
+export async function copyWith(tunerFor: TunerFactory, options: CopyOptions): Promise<CopyResult> {
   const settings = resolveSettings(options);
   const { pairs, command } = requestOf(options);
   const reporter = new Reporter(settings);
   const knowledge = await loadKnowledge(settings.home);
+  const flowsOf = (route: Route): TunedPlan[] =>
+    planFlows(route, knowledge, settings).map((flow) => ({ ...flow, tuner: tunerFor(flow.query, flow.evidence) }));
   const routes = new Routes(settings);
   const interrupt = (): void => routes.stop('interrupted');
   if (settings.signal?.aborted) interrupt();
@@ -34,10 +40,10 @@ export async function copy(options: CopyOptions): Promise<CopyResult> {
   let journal: Journal | undefined;
   let result: CopyResult | undefined;
   try {
-    if (!settings.dryRun) journal = await Journal.open(journalPath(settings.home, command), (why) => routes.stop(why));
     await plan(pairs, routes);
-    if (journal) await move(routes.all, journal, knowledge, settings, reporter);
-    else preview(routes.all, knowledge, settings, reporter);
+    if (!settings.dryRun) journal = await Journal.open(journalPath(settings.home, command), (why) => routes.stop(why));
+    if (journal) await move(routes.all, journal, flowsOf, settings, reporter);
+    else preview(routes.all, flowsOf, reporter);
     result = reporter.result(routes.all);
     return result;
   } finally {
@@ -57,7 +63,7 @@ function requestOf(options: CopyOptions): { pairs: Pair | AsyncIterable<Pair>; c
 async function move(
   routes: Route[],
   journal: Journal,
-  knowledge: Knowledge,
+  flowsOf: (route: Route) => TunedPlan[],
   settings: Settings,
   reporter: Reporter,
 ): Promise<void> {
@@ -70,16 +76,17 @@ async function move(
   reporter.begin(routes);
   for (const route of routes) {
     const shared = { route, journal, verifier: verifierOf(route), stallSeconds: settings.stallSeconds };
-    const flows = createFlows(planFlows(route, knowledge, settings), shared, reporter);
+    const flows = createFlows(flowsOf(route), shared, reporter);
     reporter.follow(flows);
     await Promise.all(flows.map((flow) => flow.run()));
+    await finishFolders(route);
   }
 }
 
-function preview(routes: Route[], knowledge: Knowledge, settings: Settings, reporter: Reporter): void {
+function preview(routes: Route[], flowsOf: (route: Route) => TunedPlan[], reporter: Reporter): void {
   reporter.begin(routes);
-  for (const { evidence, label } of routes.flatMap((route) => planFlows(route, knowledge, settings))) {
-    const { setting, reason } = xfertuneTuner(evidence).start();
+  for (const { tuner, label } of routes.flatMap(flowsOf)) {
+    const { setting, reason } = tuner.start();
     reporter.decided(setting, label + reason);
   }
 }

@@ -1,4 +1,4 @@
-import type { Driver, Stat } from '../drivers/driver.js';
+import type { Destination, Driver, Source, Stat } from '../drivers/driver.js';
 import { asTransferError } from '../drivers/transfer-error.js';
 import { displayed, parentOf } from '../location.js';
 import { FileJob } from './file-job.js';
@@ -38,14 +38,23 @@ export class Route {
     this.failures.push({ path: displayed(url), error: asTransferError(error).message });
   }
 
+  /** Runs a step at the source, again if its failure may pass. */
+  atSource<T>(step: (source: Source) => Promise<T>): Promise<T> {
+    return this.patience.persist('source', () => step(this.driver.source));
+  }
+
+  atDestination<T>(step: (destination: Destination) => Promise<T>): Promise<T> {
+    return this.patience.persist('destination', () => step(this.driver.destination));
+  }
+
   statSource(url: string): Promise<Stat> {
-    return this.patience.persist(() => this.driver.source.stat(url));
+    return this.atSource((source) => source.stat(url));
   }
 
   /** Null when nothing is there. */
   async statDestination(url: string): Promise<Stat | null> {
     try {
-      return await this.patience.persist(() => this.driver.destination.stat(url));
+      return await this.atDestination((destination) => destination.stat(url));
     } catch (error) {
       if (asTransferError(error).kind === 'missing') return null;
       throw error;

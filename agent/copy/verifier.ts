@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
-import type { ByteRange } from '../drivers/driver.js';
-import { TransferError } from '../drivers/transfer-error.js';
+import type { ByteRange, Stat } from '../drivers/driver.js';
+import { asTransferError, TransferError } from '../drivers/transfer-error.js';
 import { displayed } from '../location.js';
 import type { FileJob } from './file-job.js';
 import type { Journal } from './journal/journal.js';
@@ -23,47 +23,46 @@ export class Verifier {
 
   /** Records a part as stored, once it is on disk. */
   async storeRange(file: FileJob, range: ByteRange): Promise<void> {
-    const staging = this.journal.stagingOf(file);
-    await this.reading(() => this.route.driver.destination.flush(staging));
-    const staged = await this.route.statDestination(staging);
+    const staged = await this.flushed(this.journal.stagingOf(file));
     if ((staged?.size ?? 0) < endOf(range))
       throw new TransferError('transient', 'a part did not reach the destination');
     this.journal.stored(file, range);
     file.stored += range.length;
   }
 
-  /** Gives a staging file its name, if it is whole and its source has not changed. */
+  /** Gives a staging file its name, if it is whole and its source has not changed. If not, the error is `changed`. */
   async publish(file: FileJob): Promise<void> {
     const { route, journal } = this;
     const staging = journal.stagingOf(file);
     const [staged, existing, source] = await Promise.all([
-      route.statDestination(staging),
+      this.flushed(staging),
       route.statDestination(file.destination),
       // A driver without cheap checks compares versions in the transfer itself.
       route.driver.capabilities.cheapChecks ? route.statSource(file.source) : file,
     ]);
-    if (source.size !== file.size || source.version !== file.version) {
-      throw new TransferError('changed', 'the source changed while it was being copied');
-    }
-    if (!staged) throw new TransferError('transient', 'nothing reached the destination');
+    if (source.size !== file.size || source.version !== file.version)
+      throw unsound('the source changed while it was being copied');
+    if (!staged) throw unsound('nothing reached the destination');
     file.size ??= staged.size;
-    if (staged.size !== file.size) throw new TransferError('transient', `${staged.size} of ${file.size} bytes arrived`);
+    if (staged.size !== file.size) throw unsound(`${staged.size} of ${file.size} bytes arrived`);
     if (existing && existing.kind !== 'file') {
       throw new TransferError('permanent', `${displayed(file.destination)} exists, and is not a regular file`);
     }
-    if (this.byChecksum && !(await this.matchesSource(file, staging, null))) {
-      throw new TransferError('changed', 'the checksums of source and destination differ');
-    }
-    // Had the staging file been removed midway, later parts would have remade it at full size, with a hole in front.
-    const head = { offset: 0, length: Math.min(HEAD_BYTES, file.expectedSize) };
-    if (file.uncut && !(await this.matchesSource(file, staging, head))) {
-      throw new TransferError('changed', 'the first part is no longer at the destination');
+    if (this.byChecksum) {
+      if (!(await this.matchesSource(file, staging, null)))
+        throw unsound('the checksums of source and destination differ');
+    } else if (file.uncut && (await this.hasLostItsHead(file, staging))) {
+      throw unsound('the first part is no longer at the destination');
     }
 
-    await route.driver.destination.rename(staging, file.destination);
+    await route
+      .atDestination((destination) => destination.rename(staging, file.destination, existing?.mode))
+      .catch((error) => {
+        throw asTransferError(error).kind === 'missing' ? unsound('the staging file has gone') : error;
+      });
     const named = await route.statDestination(file.destination);
-    if (named?.size !== file.size) throw new TransferError('transient', 'the file is not there under its name');
-    journal.done(file);
+    if (named?.size !== file.size) throw unsound('the file is not there under its name');
+    journal.done(file, named);
   }
 
   /** Whether a piece whose fate is unknown did arrive. Its size proves nothing: parallel streams leave holes. */
@@ -73,18 +72,19 @@ export class Verifier {
       const staging = this.journal.stagingOf(file);
       const { size } = await this.route.driver.destination.stat(staging);
       const longEnough = range ? (size ?? 0) >= endOf(range) : size === file.size;
-      return longEnough && (await this.matchesSource(file, staging, range));
+      // With a stated length, a driver knows how long to wait for the checksum.
+      const part = range ?? (file.size > 0 ? { offset: 0, length: file.size } : null);
+      return longEnough && (await this.matchesSource(file, staging, part));
     } catch {
       return false;
     }
   }
 
   matchesSource(file: FileJob, copy: string, range: ByteRange | null): Promise<boolean> {
-    const { driver, patience } = this.route;
     return this.reading(async () => {
       const [theirs, ours] = await Promise.all([
-        patience.persist(() => driver.source.checksum(file.source, range ?? undefined)),
-        patience.persist(() => driver.destination.checksum(copy, range ?? undefined)),
+        this.route.atSource((source) => source.checksum(file.source, range ?? undefined)),
+        this.route.atDestination((destination) => destination.checksum(copy, range ?? undefined)),
       ]);
       return theirs === ours;
     });
@@ -94,6 +94,26 @@ export class Verifier {
   async discard(file: FileJob): Promise<void> {
     this.journal.reset(file);
     file.startOver();
-    await this.route.patience.persist(() => this.route.driver.destination.remove(this.journal.stagingOf(file)));
+    await this.route.atDestination((destination) => destination.remove(this.journal.stagingOf(file)));
+  }
+
+  /** Forces a file to disk, and describes it. Null when it is not there. */
+  private async flushed(url: string): Promise<Stat | null> {
+    await this.reading(() => this.route.driver.destination.flush(url)).catch((error) => {
+      if (asTransferError(error).kind !== 'missing') throw error;
+    });
+    return this.route.statDestination(url);
+  }
+
+  /** Had the staging file been removed midway, later parts would have remade it at full size, with a hole in front. */
+  private async hasLostItsHead(file: FileJob, staging: string): Promise<boolean> {
+    try {
+      return !(await this.matchesSource(file, staging, { offset: 0, length: Math.min(HEAD_BYTES, file.expectedSize) }));
+    } catch (error) {
+      if (asTransferError(error).kind === 'unsupported') return false;
+      throw error;
+    }
   }
 }
+
+const unsound = (why: string): TransferError => new TransferError('changed', why);

@@ -60,11 +60,11 @@ export interface Source {
 export interface Destination extends Omit<Source, 'list'> {
   /** Makes a folder and its parents. */
   makeFolder(folder: string): Promise<void>;
-  /** Replaces `to` in one step. */
-  rename(from: string, to: string): Promise<void>;
+  /** Replaces `to` in one step. `mode` is that of the file replaced: as with cp, a private file stays private. */
+  rename(from: string, to: string, mode?: number): Promise<void>;
   /** Removes a file, or an empty folder. One that is absent is no error. */
   remove(url: string): Promise<void>;
-  /** Forces a file's data to disk, where that is in our hands. */
+  /** Forces a file's data, or a folder's names, to disk, where that is in our hands. */
   flush(url: string): Promise<void>;
   /** Why a file cannot be stored under this name, or null if it can. */
   objectionTo(url: string): string | null;
@@ -80,6 +80,8 @@ export interface Stat {
   ranges: boolean;
   /** The same for every name of one file or folder on an endpoint, so that loops and self-copies show. */
   identity?: string;
+  /** Permission bits. */
+  mode?: number;
 }
 
 export type Entry = { name: string; url: string } & ({ stat: Stat; roughSize?: number } | { error: TransferError });

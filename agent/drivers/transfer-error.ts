@@ -12,8 +12,8 @@ export type FailureKind =
   | 'refused'
   /** The source is not the size or version that was planned: look again, and start the file over. */
   | 'changed'
-  /** The source will not serve parts of this file: move it whole. */
-  | 'no-ranges'
+  /** The server cannot do this. If it was asked for a part of a file, move the file whole. */
+  | 'unsupported'
   /** A file of unknown size proved large: look it up, so that it can move in parts. */
   | 'large';
 

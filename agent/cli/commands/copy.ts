@@ -3,6 +3,7 @@ import { InputError } from '../../../logs/input-error.js';
 import { counted, describeBytes, describeMbps } from '../../../online/wording.js';
 import type { CopyControls, CopyResult } from '../../copy/types.js';
 import { openDisplay } from '../copy-display.js';
+import { keepHeapTight } from '../heap.js';
 import { interruptible } from '../interruptible.js';
 import { describeSeconds, EXIT, print, tell } from '../output.js';
 import { optionsOf, withPathFlags } from '../path-flags.js';
@@ -41,6 +42,7 @@ export function addCopy(program: Command, toolFlags: string[]): void {
       command,
     );
     const what = whatToCopy(source, destination, list);
+    keepHeapTight();
     const result = await interruptible(async (signal) => {
       const [{ copy }, display] = await Promise.all([import('../../copy/copy.js'), openDisplay()]);
       const controls = { ...options, ...display.listeners, stallSeconds: stallTimeout, toolFlags, signal };

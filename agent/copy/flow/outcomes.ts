@@ -67,6 +67,7 @@ export class Outcomes {
     const files = lost.map(({ file }) => file);
     const half = Math.ceil(files.length / 2);
     for (const task of lost) this.queue.giveBack(task);
+    for (const file of files) this.queue.withdraw(file);
     if (error.kind === 'refused') for (const file of files) this.queue.add(file);
     else for (const group of [files.slice(half), files.slice(0, half)]) this.queue.isolate(group);
     await mapLimited(files, LOOKUPS_AT_ONCE, (file) => this.release(file));
@@ -118,7 +119,8 @@ export class Outcomes {
     } catch (cause) {
       const failure = asTransferError(cause);
       this.context.route.patience.failed(failure);
-      await this.recover(file, failure);
+      // Its steps have had their retries. The parts are worth keeping for the next run, unless they are unsound.
+      await this.recover(file, failure.kind === 'changed' ? failure : new TransferError('permanent', failure.message));
     }
   }
 
@@ -126,20 +128,20 @@ export class Outcomes {
     const { route, verifier, warn } = this.context;
     this.queue.withdraw(file);
     try {
-      const isFault = error.kind !== 'large' && error.kind !== 'no-ranges';
-      const isLasting = error.kind === 'permanent' || error.kind === 'missing' || error.kind === 'fatal';
-      if (isLasting || (isFault && this.isOutOfTries(file, error))) throw error;
+      const isFault = error.kind === 'changed';
+      const hasAnotherWay = error.kind === 'large' || (error.kind === 'unsupported' && file.uncut !== null);
+      if (isFault ? this.isOutOfTries(file, error) : !hasAnotherWay) throw error;
       if (isFault) warn(`Starting ${displayed(file.source)} over: ${error.message}`);
       if (isFault) file.restarts++;
       await verifier.discard(file);
-      if (error.kind === 'no-ranges') file.ranges = false;
+      if (error.kind === 'unsupported') file.ranges = false;
       else file.describe(await route.statSource(file.source));
       if (error.kind === 'large' && file.size === null) throw error;
       this.queue.add(file, isFault ? backOffSeconds(file.failures) : 0);
     } catch (cause) {
       if (route.patience.signal.aborted) return;
-      // Stored parts stay for the next run.
-      if (file.stored === 0) await verifier.discard(file).catch(() => {});
+      // Sound parts stay for the next run.
+      if (file.stored === 0 || error.kind === 'changed') await verifier.discard(file).catch(() => {});
       file.fail(asTransferError(cause).message);
       this.unfinished--;
     }

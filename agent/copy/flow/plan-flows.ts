@@ -1,6 +1,7 @@
 import type { Setting, TransferRecord } from '../../../logs/record.js';
 import type { Knowledge } from '../../../offline/knowledge.js';
 import { consult, type Evidence } from '../../../online/evidence.js';
+import type { TransferQuery } from '../../../online/query.js';
 import { describeBytes } from '../../../online/wording.js';
 import { factsAndLimits, knownEndpoint } from '../../path-query.js';
 import { type FileJob, isPending, totalBytesLeft } from '../file-job.js';
@@ -15,6 +16,7 @@ const KNOB_OFF: Setting = { cc: 1, p: 1, pp: 0 };
 /** One size class of a route, and what is known about moving it. */
 export interface FlowPlan {
   files: FileJob[];
+  query: TransferQuery;
   evidence: Evidence;
   /** For all the flows of the route together. */
   caps: Caps;
@@ -53,6 +55,7 @@ export function planFlows(route: Route, knowledge: Knowledge, settings: Settings
     const usualStreams = Math.max(evidence.limits.maxStreams, (settings.cc ?? 1) * (settings.p ?? 1));
     return {
       files,
+      query,
       evidence,
       caps: { ...settings.caps, streams: Math.min(streams, usualStreams) },
       rttSeconds: (settings.rttMs ?? measuredRttMs ?? 1) / 1000,

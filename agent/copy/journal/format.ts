@@ -18,19 +18,16 @@ type Span = [offset: number, length: number];
 export type Line =
   | [event: 'begun', key: string, folder: string, span: Span | null]
   | [event: 'stored', key: string, size: number | null, version: string | null, span: Span]
-  | [event: 'done', key: string, size: number | null, version: string | null]
+  | [event: 'done', key: string, seal: number]
   | [event: 'reset', key: string];
 
-/** What earlier runs did to one file. */
-export interface Past {
-  /** Of the source, when the last part or the whole was stored. */
-  size: number | null;
-  version: string | null;
-  /** Null once the file has its name. */
-  staging: Staging | null;
-}
+/** What earlier runs did to one file: its staging, or once it has its name, a seal over both ends' size and version. */
+export type Past = Staging | number;
 
 export interface Staging {
+  /** Of the source, when the last part was stored. */
+  size: number | null;
+  version: string | null;
   /** The destination folder, without credentials. */
   folder: string;
   /** Parts known to be in the staging file. */
@@ -87,18 +84,19 @@ function tokenIn({ format, version, token }: Header, path: string): string {
 function apply(line: Line, pasts: Map<string, Past>): void {
   const key = line[1];
   const past = pasts.get(key);
+  const staging = typeof past === 'object' ? past : undefined;
   if (!/^[0-9a-f]+$/.test(key)) throw new SyntaxError();
   if (line[0] === 'reset') pasts.delete(key);
-  else if (line[0] === 'done') pasts.set(key, { size: line[2], version: line[3], staging: null });
+  else if (line[0] === 'done' && typeof line[2] === 'number') pasts.set(key, line[2]);
   else if (line[0] === 'begun') {
     const range = line[3] && toRange(line[3]);
-    if (past?.staging) past.staging.begun.push(range);
-    else pasts.set(key, { size: null, version: null, staging: { folder: line[2], stored: [], begun: [range] } });
-  } else if (line[0] === 'stored' && past?.staging) {
+    if (staging) staging.begun.push(range);
+    else pasts.set(key, { size: null, version: null, folder: line[2], stored: [], begun: [range] });
+  } else if (line[0] === 'stored' && staging) {
     const range = toRange(line[4]);
-    [past.size, past.version] = [line[2], line[3]];
-    past.staging.stored.push(range);
-    past.staging.begun = past.staging.begun.filter((begun) => begun?.offset !== range.offset);
+    [staging.size, staging.version] = [line[2], line[3]];
+    staging.stored.push(range);
+    staging.begun = staging.begun.filter((begun) => begun?.offset !== range.offset);
   } else throw new SyntaxError();
 }
 

@@ -1,10 +1,10 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
 import { closeSync, fdatasyncSync, ftruncateSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../../logs/input-error.js';
 import { acquireLock } from '../../../logs/lock.js';
 import { explainHomeError } from '../../../logs/store/errors.js';
-import type { ByteRange } from '../../drivers/driver.js';
+import type { ByteRange, Stat } from '../../drivers/driver.js';
 import { withoutCredentials } from '../../location.js';
 import type { FileJob } from '../file-job.js';
 import { type Header, JOURNAL_FORMAT, JOURNAL_VERSION, type Line, type Past, readJournal } from './format.js';
@@ -17,7 +17,13 @@ export const journalPath = (home: string, command: readonly string[]): string =>
 export const keyOf = (file: FileJob): string => digest([file.source, file.destination]);
 
 const digest = (locations: readonly string[]): string =>
-  createHash('sha256').update(locations.map(withoutCredentials).join('\n')).digest('hex').slice(0, 20);
+  hash('sha256', locations.map(withoutCredentials).join('\n')).slice(0, 20);
+
+type Seen = Pick<Stat, 'size' | 'version'>;
+
+/** Differs once either end of a finished file has changed. A number, as a million of them may be held. */
+export const sealOf = (source: Seen, copy: Seen): number =>
+  Number.parseInt(hash('sha256', JSON.stringify([source.version, copy.size, copy.version])).slice(0, 13), 16);
 
 /** What one copy has moved so far, kept until every file is whole. One run holds it at a time. */
 export class Journal {
@@ -84,8 +90,8 @@ export class Journal {
     this.append(['stored', keyOf(file), file.size, file.version, [offset, length]]);
   }
 
-  done(file: FileJob): void {
-    this.append(['done', keyOf(file), file.size, file.version]);
+  done(file: FileJob, copy: Seen): void {
+    this.append(['done', keyOf(file), sealOf(file, copy)]);
   }
 
   reset(file: FileJob): void {

@@ -5,8 +5,8 @@ import { type FileJob, isPending } from '../file-job.js';
 import { endOf, gapsIn, totalLength } from '../ranges.js';
 import { LOOKUPS_AT_ONCE, type Route } from '../route.js';
 import type { Verifier } from '../verifier.js';
-import type { Past, Staging } from './format.js';
-import { type Journal, keyOf } from './journal.js';
+import type { Staging } from './format.js';
+import { type Journal, keyOf, sealOf } from './journal.js';
 
 /** Takes over what earlier runs moved, as far as both ends still bear the journal out. */
 export async function resume(route: Route, journal: Journal, verifier: Verifier): Promise<void> {
@@ -15,12 +15,12 @@ export async function resume(route: Route, journal: Journal, verifier: Verifier)
     const key = keyOf(file);
     const past = journal.pasts.get(key);
     journal.pasts.delete(key);
-    if (!past || !isPending(file)) return;
+    if (past === undefined || !isPending(file)) return;
     try {
-      if (file.size === null && (!past.staging || past.staging.stored.length > 0)) {
+      if (file.size === null && (typeof past === 'number' || past.stored.length > 0)) {
         file.describe(await route.statSource(file.source));
       }
-      if (past.staging) await resumeStaged(file, past, past.staging, route, journal, verifier);
+      if (typeof past === 'object') await resumeStaged(file, past, route, journal, verifier);
       else if (await isStillWhole(file, past, route, verifier)) file.state = 'kept';
     } catch (error) {
       file.fail(asTransferError(error).message);
@@ -32,37 +32,34 @@ export async function resume(route: Route, journal: Journal, verifier: Verifier)
 export async function removeLeftovers(routes: readonly Route[], journal: Journal): Promise<void> {
   // A folder that could not be listed this time may hold files that are still wanted.
   if (routes.some((route) => route.failures.length > 0)) return;
-  for (const [key, { staging }] of journal.pasts) {
-    const origin = staging && originOf(staging.folder);
+  for (const [key, staging] of journal.pasts) {
+    if (typeof staging === 'number') continue;
+    const origin = originOf(staging.folder);
     const route = routes.find(({ destination }) => withoutCredentials(destination) === origin);
-    if (!staging || !origin || !route) continue;
-    const leftover = route.destination + staging.folder.slice(origin.length) + journal.stagingName(key);
-    await route.driver.destination.remove(leftover).catch(() => {});
+    const path = staging.folder.slice(origin.length) + journal.stagingName(key);
+    await route?.driver.destination.remove(route.destination + path).catch(() => {});
   }
 }
 
-export const isSameSource = (file: FileJob, past: Past): boolean =>
-  (file.size === null ? file.version !== null : file.size === past.size) && file.version === past.version;
-
-async function isStillWhole(file: FileJob, past: Past, route: Route, verifier: Verifier): Promise<boolean> {
-  if (!isSameSource(file, past)) return false;
+async function isStillWhole(file: FileJob, seal: number, route: Route, verifier: Verifier): Promise<boolean> {
   const copy = await route.statDestination(file.destination);
-  if (copy?.kind !== 'file' || copy.size !== past.size) return false;
-  return !verifier.byChecksum || verifier.matchesSource(file, file.destination, null);
+  if (copy?.kind !== 'file' || copy.size !== (file.size ?? copy.size) || sealOf(file, copy) !== seal) return false;
+  // Without a version, only its content can show that the source is as it was.
+  return verifier.byChecksum ? verifier.matchesSource(file, file.destination, null) : file.version !== null;
 }
 
 async function resumeStaged(
   file: FileJob,
-  past: Past,
-  { stored, begun }: Staging,
+  past: Staging,
   route: Route,
   journal: Journal,
   verifier: Verifier,
 ): Promise<void> {
+  const { stored, begun } = past;
   const size = file.size ?? 0;
   const stagedSize = (await route.statDestination(journal.stagingOf(file)))?.size ?? 0;
   // Without a version, nothing shows that the old parts and the new are of one file.
-  const storedHolds = file.ranges && file.version !== null && isSameSource(file, past);
+  const storedHolds = file.ranges && file.version !== null && file.version === past.version && file.size === past.size;
   file.stored = totalLength(stored);
   if (stagedSize > size || stored.some((range) => !storedHolds || endOf(range) > stagedSize)) {
     return verifier.discard(file);
@@ -83,7 +80,8 @@ async function resumeStaged(
   try {
     await verifier.publish(file);
     file.state = 'done';
-  } catch {
+  } catch (error) {
+    if (asTransferError(error).kind !== 'changed') throw error;
     await verifier.discard(file);
   }
 }

@@ -49,6 +49,7 @@ export async function refuseConflicts(routes: readonly Route[]): Promise<void> {
     const keys = await folderKeys(route, 'source', [...new Set(route.files.map((file) => file.sourceFolder))]);
     for (const file of route.files) {
       const writer = claims.get(keys.get(file.sourceFolder) ?? '')?.get(file.sourceName);
+      if (writer === file) throw new InputError(`Cannot copy ${displayed(file.source)} onto itself`);
       if (writer) {
         throw new InputError(
           `${displayed(file.source)} is a source, and the destination of ${displayed(writer.source)}`,

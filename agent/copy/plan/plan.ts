@@ -66,7 +66,7 @@ async function examine(route: Route, named: FileJob, isLone: boolean): Promise<F
     file.fail(asTransferError(error).message);
     return file;
   }
-  await refuseSelfCopy(route, source, file.destination);
+  if (isLone) await refuseSelfCopy(route, source, file.destination);
   return file;
 }
 

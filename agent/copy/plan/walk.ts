@@ -52,7 +52,7 @@ export async function walk(route: Route, source: string, destination: string): P
 async function read(route: Route, folder: Folder): Promise<Folder[]> {
   let entries: Entry[];
   try {
-    entries = await route.patience.persist(() => route.driver.source.list(folder.source));
+    entries = await route.atSource((source) => source.list(folder.source));
   } catch (error) {
     route.fail(folder.source, error);
     return [];

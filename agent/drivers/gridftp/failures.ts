@@ -11,7 +11,8 @@ const KINDS: [RegExp, FailureKind][] = [
   [/^53[05]\b|credential|certificate|Host key verification|Permission denied \(|not configured for SSHFTP/im, 'fatal'],
   [/No such file|PATH_NOT_FOUND/i, 'missing'],
   [/Permission denied|not allowed|Is a directory|Not a directory|File exists|too long|too large/i, 'permanent'],
-  [/error parsing url|^50[24]\b|Invalid command|Command not implemented|is disabled/im, 'permanent'],
+  [/error parsing url/i, 'permanent'],
+  [/^50[24]\b|Invalid command|not (implemented|supported)|is disabled/im, 'unsupported'],
 ];
 
 const NOISE =

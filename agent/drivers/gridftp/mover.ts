@@ -71,6 +71,9 @@ async function runTool(
     for (const piece of pieces) if (!blamed.has(piece)) watcher.moved(piece);
     return;
   }
+  if (unexplained?.kind === 'unsupported') {
+    for (const piece of pieces) if (piece.range) watcher.failed(piece, unexplained);
+  }
   throw unexplained ?? new TransferError('transient', `globus-url-copy stopped early (${killedBy ?? exitCode})`);
 }
 

@@ -47,13 +47,14 @@ export function serverStorage(session: ControlSession): Source & Destination {
       if (!digest) throw new TransferError('permanent', 'the server gave no MD5 in its CKSM reply');
       return digest.toLowerCase();
     },
-    async rename(from, to) {
+    async rename(from, to, mode) {
+      const keepMode =
+        mode === undefined ? [] : [`SITE CHMOD ${mode.toString(8).padStart(4, '0')} ${serverPath(from)}`];
       // After a failed RNFR, the server applies RNTO to the last file that it was asked to rename and could not.
       // Naming the folder first disarms that, since a folder cannot be moved into itself.
       const disarm = `RNFR ${serverPath(parentOf(to))}`;
-      const [, begun, ended] = await session.send(disarm, `RNFR ${serverPath(from)}`, `RNTO ${serverPath(to)}`);
-      accepted(begun);
-      accepted(ended);
+      const replies = await session.send(...keepMode, disarm, `RNFR ${serverPath(from)}`, `RNTO ${serverPath(to)}`);
+      for (const reply of replies.slice(-2)) accepted(reply);
     },
     async remove(url) {
       await ask(`${isFolder(url) ? 'RMD' : 'DELE'} ${serverPath(url)}`).catch((error) => {

@@ -15,7 +15,7 @@ export const localStorage: Source & Destination = {
   list: (folder) => onPath((path) => listFolder(folder, path))(folder),
   checksum: (url, range) => onPath((path) => md5(path, range))(url),
   makeFolder: onPath(async (path) => void (await mkdir(path, { recursive: true }))),
-  rename: (from, to) => onPath((path) => replace(path, fileURLToPath(to)))(from),
+  rename: (from, to, mode) => onPath((path) => replace(path, fileURLToPath(to), mode))(from),
   remove: onPath(removePath),
   flush: onPath(flushPath),
   objectionTo: (url) =>
@@ -40,6 +40,7 @@ async function statPath(path: string): Promise<Stat> {
     // Unlike the modification time, the change time cannot be set back by whoever rewrote the file.
     version: found.ctimeNs.toString(36),
     ranges: true,
+    mode: Number(found.mode) & 0o777,
     // Spelled as GridFTP servers spell it, so that a server on this machine is seen to hold the same file.
     identity: `${found.dev.toString(16)}-${found.ino.toString(16)}`,
   };
@@ -63,10 +64,9 @@ async function md5(path: string, range?: ByteRange): Promise<string> {
   return hash.digest('hex');
 }
 
-async function replace(from: string, to: string): Promise<void> {
-  // As with cp, a private file stays private when it is overwritten.
-  const old = await stat(to).catch(() => null);
-  if (old) await chmod(from, old.mode & 0o777).catch(() => {});
+async function replace(from: string, to: string, mode?: number): Promise<void> {
+  // Some file systems have no modes.
+  if (mode !== undefined) await chmod(from, mode).catch(() => {});
   await rename(from, to);
 }
 

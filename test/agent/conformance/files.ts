@@ -1,4 +1,4 @@
-import { readFileSync, symlinkSync, truncateSync } from 'node:fs';
+import { readFileSync, renameSync, statSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { filesOf, snapshot, writeTree } from '../../../bench/support/dataset.js';
@@ -84,6 +84,24 @@ export function keepsFilesWhole(tool, reach, { asciiOnly }) {
     writeTree(source, { absent: 7 });
     expect(await run({ list })).toMatchObject({ files: 1, bytes: 7, failed: [] });
     expect(snapshot(destination)).toEqual(snapshot(source));
+  });
+
+  it('fetches a finished file again if something else has since taken its place', async () => {
+    const { source, destination, from, to, run, writeList } = await setUp({ a: 'ours' });
+    const list = writeList(['a', 'absent'].map((name) => [from + name, to + name]));
+    await run({ list });
+    writeTree(destination, { other: 'mine' });
+    renameSync(join(destination, 'other'), join(destination, 'a'));
+    writeTree(source, { absent: 1 });
+    expect((await run({ list })).failed).toEqual([]);
+    expect(snapshot(destination)).toEqual(snapshot(source));
+  });
+
+  it('keeps a private file private when it replaces it', async () => {
+    const { destination, run } = await setUp({ a: 'new' });
+    writeFileSync(join(destination, 'a'), 'old', { mode: 0o600 });
+    expect((await run()).files).toBe(1);
+    expect(statSync(join(destination, 'a')).mode & 0o777).toBe(0o600);
   });
 
   it('reports a file whose name is taken by a folder, and copies the rest', async () => {

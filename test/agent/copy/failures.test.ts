@@ -109,6 +109,16 @@ describe('a copy from a troubled server', () => {
     expect(Number(records.split('\n')[1].split(',')[8])).toBeLessThanOrEqual(3);
   });
 
+  it('fetches a finished file again when the server gives no way to tell that it is unchanged', async () => {
+    const headers = { etag: null, 'last-modified': null };
+    const { source, destination, home, server, writeList, expectWhole } = await setUp({ a: 'old' }, { headers });
+    const list = writeList(['a', 'b'].map((name) => [server.url + name, join(destination, name)]));
+    expect(failedNames(await copy({ list, home }))).toEqual(['b']);
+    writeTree(source, { a: 'new', b: 'found' });
+    await copy({ list, home });
+    expectWhole();
+  });
+
   it('cuts off a reply that stands still', async () => {
     let stalls = 1;
     const intercept = (request, _, serve) => serve(isFile(request) && stalls-- > 0 ? { stallAfter: 100 } : {});

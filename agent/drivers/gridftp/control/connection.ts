@@ -1,6 +1,9 @@
 import type { Readable } from 'node:stream';
 import { asTransferError, TransferError } from '../../transfer-error.js';
 
+const SLOWEST_READ_BYTES_PER_SECOND = 5e6;
+const LONGEST_READ_SECONDS = 6 * 3600;
+
 export interface Reply {
   code: number;
   lines: string[];
@@ -85,9 +88,17 @@ export class Connection {
   private watchForSilence(): void {
     clearTimeout(this.silence);
     const oldest = this.awaited[0];
-    // A checksum of a huge file is rightly silent for as long as it takes; TCP keep-alive covers a dead host.
-    if (!oldest || oldest.command.startsWith('CKSM')) return;
-    const error = new TransferError('transient', `the server was silent for ${this.stallSeconds} s`);
-    this.silence = setTimeout(this.fail, this.stallSeconds * 1000, error);
+    if (!oldest) return;
+    const seconds = Math.ceil(this.stallSeconds + readingSeconds(oldest.command));
+    this.silence = setTimeout(
+      () => this.fail(new TransferError('transient', `the server was silent for ${seconds} s`)),
+      seconds * 1000,
+    );
   }
+}
+
+/** A server is rightly silent while it reads a file for a checksum. A length of -1 is the whole file. */
+function readingSeconds(command: string): number {
+  const length = Number(/^CKSM \S+ \d+ (-?\d+)/.exec(command)?.[1] ?? 0);
+  return Math.min(length < 0 ? Infinity : length / SLOWEST_READ_BYTES_PER_SECOND, LONGEST_READ_SECONDS);
 }

@@ -11,6 +11,7 @@ export function parseFacts(line: string): { name: string; stat: Stat; isSelfOrPa
   const kind = type === 'file' ? 'file' : /^[cp]?dir$/.test(type) ? 'folder' : 'other';
   if (kind === 'file' && !/^\d+$/.test(size ?? '')) return null;
   const identity = fact('unique');
+  const mode = fact('unix.mode');
   const modified = fact('modify');
   return {
     name,
@@ -23,6 +24,7 @@ export function parseFacts(line: string): { name: string; stat: Stat; isSelfOrPa
       version: modified ? `${modified}/${identity?.split('-').at(-1) ?? ''}` : null,
       ranges: true,
       identity,
+      mode: mode && /^[0-7]+$/.test(mode) ? Number.parseInt(mode, 8) & 0o777 : undefined,
     },
   };
 }

@@ -87,7 +87,7 @@ export class Download implements Divisible {
     this.#requireSameFile(reply);
     const honoured = range ? holdsExactly(reply, range) : reply.status !== 206 || reply.range?.length === reply.size;
     if (!honoured && this.piece.range)
-      throw new TransferError('no-ranges', `${reply.url.host} does not serve parts of this file`);
+      throw new TransferError('unsupported', `${reply.url.host} does not serve parts of this file`);
     if (this.#divided && (!honoured || reply.version === null)) {
       this.#startOverAsOneStream();
       return null;

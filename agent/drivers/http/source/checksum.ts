@@ -12,7 +12,7 @@ export function checksum(route: Route, url: string, range?: ByteRange): Promise<
   return lookUp<string>(route, range ? { url, range } : { url, headers: WANT_MD5 }, (found) => ({
     reply(reply) {
       if (range && !holdsExactly(reply, range))
-        throw new TransferError('no-ranges', `${reply.url.host} does not serve parts of this file`);
+        throw new TransferError('unsupported', `${reply.url.host} does not serve parts of this file`);
       const stated = range || reply.coding ? null : statedMd5(reply);
       if (stated) {
         found(stated);

@@ -2,7 +2,7 @@ import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { readJournal } from '../../../../agent/copy/journal/format.js';
-import { Journal, keyOf } from '../../../../agent/copy/journal/journal.js';
+import { Journal, keyOf, sealOf } from '../../../../agent/copy/journal/journal.js';
 import { scratchFolder } from '../../../support/scratch.js';
 import { jobsOf } from '../jobs.js';
 
@@ -15,7 +15,7 @@ async function written() {
   journal.begun(small, null);
   journal.begun(large, part(0));
   journal.begun(large, part(100));
-  journal.done(small);
+  journal.done(small, small);
   journal.stored(large, part(100));
   await journal.close({ finished: false });
   return path;
@@ -24,11 +24,13 @@ async function written() {
 it('reads back what was done, stored and under way, and holds no password', async () => {
   const path = await written();
   expect(Object.fromEntries((await readJournal(path)).pasts)).toEqual({
-    [keyOf(small)]: { size: 10, version: 'v1', staging: null },
+    [keyOf(small)]: sealOf(small, small),
     [keyOf(large)]: {
       size: 300,
       version: 'v1',
-      staging: { folder: 'ftp://b/', stored: [part(100)], begun: [part(0)] },
+      folder: 'ftp://b/',
+      stored: [part(100)],
+      begun: [part(0)],
     },
   });
   expect(readFileSync(path, 'utf8')).not.toContain('secret');
@@ -40,11 +42,11 @@ it('opens and goes on when it was cut short at any byte', async () => {
   for (let length = 0; length < whole.length; length++) {
     writeFileSync(path, whole.subarray(0, length));
     const journal = await Journal.open(path, expect.unreachable);
-    journal.done(small);
+    journal.done(small, small);
     await journal.close({ finished: false });
     const { pasts } = await readJournal(path);
-    expect(pasts.get(keyOf(small)).staging).toBeNull();
-    expect(pasts.get(keyOf(large))?.staging.stored ?? []).toEqual([]);
+    expect(pasts.get(keyOf(small))).toBe(sealOf(small, small));
+    expect(pasts.get(keyOf(large))?.stored ?? []).toEqual([]);
   }
 });
 

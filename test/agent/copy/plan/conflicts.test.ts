@@ -16,7 +16,6 @@ function setUp() {
 
 it.each([
   ['a file onto itself', [['source/a', 'source/']], 'onto itself'],
-  ['a file onto its hard link', [['source/a', 'hard']], 'onto itself'],
   ['a folder onto itself', [['source/', 'source/sub/../']], 'itself'],
   ['a folder into itself', [['source/', 'source/sub/new/']], 'into itself'],
   [
@@ -48,6 +47,11 @@ it.each([
   const before = snapshot(source);
   await expect(run(pairs)).rejects.toThrow(message);
   expect([snapshot(source), snapshot(destination)]).toEqual([before, {}]);
+});
+
+it('refuses a file onto its hard link', async () => {
+  const { root, source, home } = setUp();
+  await expect(copy({ source: `${source}/a`, destination: `${root}/hard`, home })).rejects.toThrow('onto itself');
 });
 
 it('moves a repeated pair once', async () => {

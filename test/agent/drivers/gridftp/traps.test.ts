@@ -171,6 +171,18 @@ describeWith(GRIDFTP, 'the traps of globus-url-copy and its server', () => {
     expect(snapshot(destination)).toEqual(snapshot(source));
   });
 
+  it.each(['CKSM', 'ERET,ESTO'])('moves large files on a server without %s', async (commands) => {
+    const { source, destination, run } = await setUp(filesOf(2, 30 * MiB), ['-disable-command-list', commands]);
+    expect((await run({ maxStreams: 2, retries: 0 })).failed).toEqual([]);
+    expect(snapshot(destination)).toEqual(snapshot(source));
+  });
+
+  it('gives up on parts of several files that fail for good without being named', async () => {
+    const { root, run } = await setUp(filesOf(2, 30 * MiB));
+    wrapTool(root, 'echo "error: File too large" >&2; exit 1');
+    expect(failedNames(await run({ maxStreams: 2 }))).toEqual(['f00000', 'f00001']);
+  });
+
   it('outlasts a restart of the server', async () => {
     const { source, destination, server, run } = await setUp(filesOf(20, 10_000));
     let restart = null;

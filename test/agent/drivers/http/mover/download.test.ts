@@ -40,9 +40,9 @@ describe('parts', () => {
   it.each([
     ['the whole file', { ranges: false }],
     ['another range', { headers: { 'content-range': 'bytes 0-9/100' } }],
-  ])('fail as no-ranges, unwritten, when answered with %s', async (_, options) => {
+  ])('fail as unsupported, unwritten, when answered with %s', async (_, options) => {
     const { out, piece, move } = await serving({ a: 100 }, options);
-    expect((await move([piece('a', { range: { offset: 10, length: 10 } })])).kinds).toEqual(['no-ranges']);
+    expect((await move([piece('a', { range: { offset: 10, length: 10 } })])).kinds).toEqual(['unsupported']);
     expect(readdirSync(out)).toEqual([]);
   });
 });
