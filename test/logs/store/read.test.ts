@@ -20,7 +20,7 @@ import { exported, fixture, fixtureText, logOfRates, range, storedRates, storedR
 
 function storedHome() {
   const home = scratchFolder();
-  cpSync(fixture('home-v1'), home, { recursive: true });
+  cpSync(fixture('../home-v1'), home, { recursive: true });
   const first = (folder) => join(folder, readdirSync(folder).sort()[0]);
   return { home, segment: first(layoutOf(home).segments), batchLog: first(layoutOf(home).batchLogs) };
 }
