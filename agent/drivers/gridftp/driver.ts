@@ -28,6 +28,7 @@ export async function createGridFtpDriver(options: DriverOptions): Promise<Drive
   };
   const source = storageOf('source');
   const destination = storageOf('destination');
+  for (const session of sessions.values()) session.warmUp();
 
   return {
     capabilities: {

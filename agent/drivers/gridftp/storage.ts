@@ -38,8 +38,8 @@ export function serverStorage(session: ControlSession): Source & Destination {
     stat,
     makeFolder,
     async list(folder) {
-      const { lines } = await ask(`MLSC ${serverPath(folder)}`);
-      return lines.slice(1, -1).flatMap((line) => entriesOf(folder, line));
+      const { body } = await ask(`MLSC ${serverPath(folder)}`);
+      return [...body.flatMap((line) => entriesOf(folder, line)), ...omissionsFrom(folder, body)];
     },
     async checksum(url, range) {
       const { lines } = await ask(`CKSM MD5 ${range?.offset ?? 0} ${range?.length ?? -1} ${serverPath(url)}`);
@@ -74,6 +74,15 @@ function entriesOf(folder: string, line: string): Entry[] {
   const { name, stat } = facts;
   const url = childOf(folder, name);
   return [isSafe(name) ? { name, url, stat } : { name, url, error: new TransferError('permanent', MANGLED) }];
+}
+
+/** The server leaves out in silence what it cannot look at, but says in the folder's own entry how many there are. */
+function omissionsFrom(folder: string, listing: string[]): Entry[] {
+  const own = listing.find((line) => /^ ?type=cdir;/i.test(line));
+  const missing = Number(/;X\.count=(\d+);/.exec(own ?? '')?.[1] ?? 0) - listing.length;
+  if (missing <= 0) return [];
+  const why = `the server left ${missing} of its entries out of the listing, as it does with dangling links and unreadable ones`;
+  return [{ name: '?', url: folder, error: new TransferError('permanent', why) }];
 }
 
 function accepted(reply: Reply | undefined): Reply {

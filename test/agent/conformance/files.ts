@@ -26,6 +26,11 @@ export function keepsFilesWhole(tool, reach, { asciiOnly }) {
     expect(journalFiles(home)).toEqual([]);
   });
 
+  it('misses no file of a folder too large for one reply', async () => {
+    const { run } = await setUp(filesOf(2500, 0));
+    expect(await run({ dryRun: true })).toMatchObject({ planned: { files: 2500 }, failed: [] });
+  });
+
   it('keeps odd names of files and folders', async () => {
     const tree = Object.fromEntries(
       ODD_NAMES.flatMap((name) => [

@@ -7,6 +7,8 @@ const LONGEST_READ_SECONDS = 6 * 3600;
 export interface Reply {
   code: number;
   lines: string[];
+  /** The lines between the first and the last, after those of any preliminary replies: a long listing comes in several. */
+  body: string[];
 }
 
 /** A byte stream to a server: a socket, ssh, or either inside a security layer. */
@@ -29,6 +31,7 @@ export class Connection {
   private readonly awaited: Awaited[] = [];
   private partLine = '';
   private lines: string[] = [];
+  private bodies: string[][] = [];
   private silence: NodeJS.Timeout | undefined;
 
   constructor(
@@ -79,10 +82,12 @@ export class Connection {
     this.lines.push(line);
     const code = this.lines[0]?.slice(0, 3) ?? '';
     if (!line.startsWith(`${code} `)) return;
-    const reply = { code: Number(code), lines: this.lines };
+    const { lines } = this;
     this.lines = [];
+    this.bodies.push(lines.slice(1, -1));
     if (!/^[1-6]\d\d$/.test(code)) this.fail(new TransferError('fatal', 'the server does not speak FTP'));
-    else if (reply.code >= 200) this.awaited.shift()?.resolve(reply);
+    else if (!code.startsWith('1'))
+      this.awaited.shift()?.resolve({ code: Number(code), lines, body: this.bodies.splice(0).flat() });
   }
 
   private watchForSilence(): void {

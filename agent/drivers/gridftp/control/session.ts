@@ -25,6 +25,11 @@ export class ControlSession {
     return replies;
   }
 
+  /** Starts logging in. A failure shows when the session is first used. */
+  warmUp(): void {
+    this.connected().catch(() => {});
+  }
+
   close(): void {
     this.closing.abort(new TransferError('fatal', 'the connection was closed'));
   }

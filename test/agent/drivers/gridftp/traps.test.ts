@@ -183,6 +183,13 @@ describeWith(GRIDFTP, 'the traps of globus-url-copy and its server', () => {
     expect(failedNames(await run({ maxStreams: 2 }))).toEqual(['f00000', 'f00001']);
   });
 
+  it('reports a folder whose listing the server has cut down in silence', async () => {
+    const { source, run } = await setUp({ 'sub/a': 1 });
+    symlinkSync('nowhere', join(source, 'sub/dangling'));
+    const result = await run();
+    expect([result.files, failedNames(result)]).toEqual([1, ['sub']]);
+  });
+
   it('outlasts a restart of the server', async () => {
     const { source, destination, server, run } = await setUp(filesOf(20, 10_000));
     let restart = null;
