@@ -47,7 +47,7 @@ export function contest(
     if (rivals && history) field.push(...rivalTuners(history));
     for (let round = 0; round < repeats; round++) {
       for (const contestant of round % 2 === 0 ? field : field.toReversed()) {
-        runs.push(await race(protocol, contestant, dataset, 1.4 * seconds));
+        runs.push(await race(protocol, contestant, dataset, 1.6 * seconds));
       }
     }
     return runs;

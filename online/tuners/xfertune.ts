@@ -1,3 +1,4 @@
+import { streamsOf } from '../../logs/record.js';
 import type { Evidence, HistoryEvidence } from '../evidence.js';
 import { describeMbps } from '../wording.js';
 import { adaptiveSampling } from './adaptive-sampling.js';
@@ -5,6 +6,7 @@ import { isSaturated } from './climb.js';
 import { BATCHES_THAT_COUNT, expectation } from './expectation.js';
 import { fixedSetting } from './fixed.js';
 import { sideOfBand } from './load-levels.js';
+import { moreStreams } from './moves.js';
 import { Noise } from './noise.js';
 import { type Script, scripted } from './script.js';
 import { search } from './search.js';
@@ -12,6 +14,7 @@ import type { Measurement, Tuner } from './tuner.js';
 
 /** Looking past the edge of a history that fits is a long shot, so the copy must be this many samples long. */
 const SAMPLES_TO_LOOK_BEYOND = 10;
+const LEAST_STREAMS_UNSEEN = 16;
 
 /** The tuner that a copy uses: adaptive sampling for as long as history explains what it sees, and else a search. */
 export function xfertuneTuner(evidence: Evidence): Tuner {
@@ -40,7 +43,11 @@ export function xfertuneTuner(evidence: Evidence): Tuner {
 
 function* startCold(evidence: Evidence, noise: Noise): Script {
   const reason = 'No history fits, so starting from the bandwidth-delay heuristic.';
-  const first = yield { setting: evidence.heuristic, reason, sampling: true, expectedMbps: null };
+  const { heuristic, link } = evidence;
+  // On an unknown link, too many streams cost one sample next to nothing, and too few cost it half its rate.
+  const isTimid = link.bandwidthMbps === null && streamsOf(heuristic) < LEAST_STREAMS_UNSEEN;
+  const setting = (isTimid && moreStreams(heuristic, evidence)) || heuristic;
+  const first = yield { setting, reason, sampling: true, expectedMbps: null };
   return yield* search(first, evidence, noise, `The first sample gave ${describeMbps(first.throughputMbps)}`);
 }
 

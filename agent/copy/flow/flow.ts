@@ -18,7 +18,7 @@ import { Wakeup } from './wakeup.js';
 
 const TICK_SECONDS = 0.025;
 // Only sizes the first batch. Guessing low costs one short batch; guessing high would put off the first reading.
-const GUESSED_BYTES_PER_STREAM = 2e6;
+const GUESSED_BYTES_PER_STREAM = 1.25e6;
 const MAX_UNSETTLED_RUNS = 8;
 
 /** How a flow stands towards the others of its copy. */
@@ -136,11 +136,12 @@ export class Flow {
 
   private pace(): Pace {
     const next = this.steering.propose(this.circumstances());
-    const { expectedMbps, sampling } = this.steering;
+    const { expectedMbps, sampling, awaitsSample } = this.steering;
     const bytesPerSecond =
       this.bytesPerSecond ?? (expectedMbps ? (expectedMbps * 1e6) / 8 : GUESSED_BYTES_PER_STREAM * streamsOf(next));
     return {
       sampling,
+      awaitsSample,
       bytesPerSecond,
       remainingSeconds: this.queue.bytes / bytesPerSecond,
       mayOverlap: this.hasRoomFor(next),

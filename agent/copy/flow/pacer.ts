@@ -26,6 +26,8 @@ export interface PacerListener {
 
 export interface Pace {
   sampling: boolean;
+  /** True when the next setting hangs on the batch under way, and is as likely as not to differ. */
+  awaitsSample: boolean;
   /** The best guess at the present rate. */
   bytesPerSecond: number;
   /** Of the work not yet handed out. */

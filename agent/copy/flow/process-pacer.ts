@@ -1,9 +1,12 @@
+import { clamp } from '../../../offline/statistics.js';
 import { now } from '../clock.js';
 import type { BatchRun } from './batch-run.js';
 import type { Pace, Pacer, PacerListener } from './pacer.js';
 import { type Arrival, steadyRate } from './steady-rate.js';
 
 const SPAWN_SECONDS = 0.05;
+/** The least that a batch loses, in start-ups. The rest is its streams' slow start and its ragged end. */
+const LEAD = 1.5;
 const MAX_BATCH_SECONDS = 120;
 
 interface Watched {
@@ -21,12 +24,15 @@ export class ProcessPacer implements Pacer {
   private running: Watched[] = [];
   private lastEnd = 0;
   private readonly startSeconds: number;
+  /** What a batch has been seen to lose to start-up, slow start and its end. On a busy link that is far more. */
+  private lostSeconds: number;
 
   constructor(
     restartSeconds: number,
     private readonly listener: PacerListener,
   ) {
     this.startSeconds = SPAWN_SECONDS + restartSeconds;
+    this.lostSeconds = LEAD * this.startSeconds;
   }
 
   started(run: BatchRun): void {
@@ -55,12 +61,12 @@ export class ProcessPacer implements Pacer {
   isTimeForNext(pace: Pace): boolean {
     const [watched, second] = this.running;
     if (!watched) return true;
-    // The setting of the next batch may hang on a sample, and then has to wait for it.
-    return !second && pace.mayOverlap && (watched.measured || !pace.sampling) && this.isNearEnd(watched, pace);
+    return !second && pace.mayOverlap && (watched.measured || !pace.awaitsSample) && this.isNearEnd(watched, pace);
   }
 
   batchSeconds({ sampling, mayOverlap, remainingSeconds }: Pace): number {
-    if (!sampling) return Math.min(MAX_BATCH_SECONDS, Math.max(5, this.startSeconds * (mayOverlap ? 8 : 40)));
+    const isSampleUnderWay = this.running.some(({ measured }) => !measured);
+    if (!sampling || isSampleUnderWay) return clamp(this.lostSeconds * (mayOverlap ? 8 : 30), 5, MAX_BATCH_SECONDS);
     // Work too short to repay a sample goes in one batch.
     return remainingSeconds < 2 * this.sampleSeconds ? remainingSeconds : this.sampleSeconds;
   }
@@ -79,8 +85,13 @@ export class ProcessPacer implements Pacer {
     this.lastEnd = endedAt;
     if (!clean || bytes === 0) return;
     this.listener.stretch({ setting, startedAt: endedAt - seconds, seconds, bytes });
+    const steady = this.steadyRateOf(watched);
+    if (steady) {
+      const lost = endedAt - startedAt - bytes / steady.bytesPerSecond;
+      this.lostSeconds = Math.max(LEAD * this.startSeconds, (this.lostSeconds + lost) / 2);
+    }
     if (watched.measured) return;
-    const rate = this.steadyRateOf(watched) ?? { bytesPerSecond: bytes / seconds, seconds };
+    const rate = steady ?? { bytesPerSecond: bytes / seconds, seconds };
     this.listener.reading({ setting, ...rate, reliable: seconds >= this.sampleSeconds / 3 });
   }
 
@@ -101,6 +112,6 @@ export class ProcessPacer implements Pacer {
     const byProgress = (arrivals.at(-1)?.at ?? this.flowingFrom(watched)) + (run.bytes - run.arrived) / rate;
     const roundSeconds = (run.bytes / rate) * Math.min(1, run.setting.cc / run.tasks.length);
     const end = Math.min(byProgress, Math.max(byStart, byProgress - roundSeconds));
-    return now() >= end - this.startSeconds;
+    return now() >= end - this.lostSeconds;
   }
 }

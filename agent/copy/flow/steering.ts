@@ -17,6 +17,7 @@ export interface Circumstances {
 /** Turns a tuner's decisions into the settings that run, which refusals, caps and the last few files may alter. */
 export class Steering {
   private decision: Decision;
+  private isNovel: boolean;
   private readonly throttle = new Throttle();
   private announced: { setting: Setting; sampling: boolean } | undefined;
   /** The setting that ran for the present decision, unless refusals held it down. */
@@ -27,10 +28,16 @@ export class Steering {
     private readonly announce: (setting: Setting, reason: string) => void,
   ) {
     this.decision = tuner.start();
+    this.isNovel = this.decision.expectedMbps === null;
   }
 
   get sampling(): boolean {
     return this.decision.sampling || this.isThrottled;
+  }
+
+  /** A sample of what history advises, or of the setting in use, mostly confirms it, so the link need not wait. */
+  get awaitsSample(): boolean {
+    return this.decision.sampling && this.isNovel;
   }
 
   get expectedMbps(): number | null {
@@ -61,7 +68,8 @@ export class Steering {
     if (!this.trial || !sameSetting(this.trial, measurement.setting)) return;
     const { setting } = this.decision;
     this.decision = this.tuner.observe({ ...measurement, setting });
-    if (!sameSetting(setting, this.decision.setting)) this.trial = undefined;
+    this.isNovel = !sameSetting(setting, this.decision.setting);
+    if (this.isNovel) this.trial = undefined;
   }
 
   refused(setting: Setting): void {
