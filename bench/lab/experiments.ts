@@ -1,4 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { MAIN } from '../support/command.js';
 import { median } from '../support/measure.js';
 import { COMPETING_STREAMS } from './contest.js';
 import { type Contestant, peersOf, xfertune } from './contestants.js';
@@ -8,24 +10,33 @@ import { onLink, type Protocol, setLoad } from './lab.js';
 import { race } from './race.js';
 import { mbpsBetween, streamsAt, type Trace, trace } from './traces.js';
 
+const UNVERIFIED_COPY = fileURLToPath(new URL('unverified-copy.js', import.meta.url));
+
 /** 200 files of 1 MiB with the stored sweep as history, against one stream of `globus-url-copy -fast`. */
 export function mainJob(repeats: number): Promise<object> {
   return onLink('near', async () => {
     const dataset = makeDataset('data', 'medium', 200 * 2 ** 20);
     const history = await learn('near', 'gridftp', dataset);
-    const field = {
-      tuned: xfertune('gridftp', history),
-      checksummed: xfertune('gridftp', history, '--verify', 'checksum'),
+    const tuned = xfertune('gridftp', history);
+    const unverified: Contestant = {
+      name: 'xfertune with its checks taken out',
+      command: (...what) => tuned.command(...what).map((word) => (word === MAIN ? UNVERIFIED_COPY : word)),
     };
-    const seconds = { tuned: [] as number[], checksummed: [] as number[] };
+    const field = { tuned, unverified, checksummed: xfertune('gridftp', history, '--verify', 'checksum') };
+    const seconds: Record<string, number[]> = {};
     for (let round = 0; round < repeats; round++) {
-      for (const name of ['tuned', 'checksummed'] as const)
-        seconds[name].push((await race('gridftp', field[name], dataset, 600)).seconds);
+      for (const [name, contestant] of Object.entries(field)) {
+        seconds[name] = [...(seconds[name] ?? []), (await race('gridftp', contestant, dataset, 600)).seconds];
+      }
     }
     const [untuned] = await Promise.all(
       peersOf('gridftp', 'medium').map(({ defaults }) => race('gridftp', defaults, dataset, 600)),
     );
-    return { ...seconds, oneStream: untuned?.seconds, timesFaster: (untuned?.seconds ?? NaN) / median(seconds.tuned) };
+    return {
+      ...seconds,
+      oneStream: untuned?.seconds,
+      timesFaster: (untuned?.seconds ?? NaN) / median(seconds.tuned ?? []),
+    };
   });
 }
 

@@ -79,19 +79,23 @@ export class ProcessPacer implements Pacer {
 
   private ended(watched: Watched, endedAt: number): void {
     const { setting, bytes, startedAt, clean } = watched.run;
+    const whole = endedAt - startedAt;
+    const steady = this.steadyRateOf(watched);
+    if (steady) {
+      const lost = whole - bytes / steady.bytesPerSecond;
+      this.lostSeconds = Math.max(LEAD * this.startSeconds, (this.lostSeconds + lost) / 2);
+    }
     // While two batches overlap, each moves about as much in the other's time as it loses in its own.
-    const seconds = Math.max(endedAt - this.flowingFrom(watched), (endedAt - startedAt) / 3);
+    const secondsWithout = (cost: number): number =>
+      Math.max(Math.min(whole - cost, endedAt - this.lastEnd), whole / 3);
+    const [seconds, secondsAtFullRate] = [secondsWithout(this.startSeconds), secondsWithout(this.lostSeconds)];
     this.running = this.running.filter((each) => each !== watched);
     this.lastEnd = endedAt;
     if (!clean || bytes === 0) return;
     this.listener.stretch({ setting, startedAt: endedAt - seconds, seconds, bytes });
-    const steady = this.steadyRateOf(watched);
-    if (steady) {
-      const lost = endedAt - startedAt - bytes / steady.bytesPerSecond;
-      this.lostSeconds = Math.max(LEAD * this.startSeconds, (this.lostSeconds + lost) / 2);
-    }
     if (watched.measured) return;
-    const rate = steady ?? { bytesPerSecond: bytes / seconds, seconds };
+    // Without its losses, this can be compared with the steady rate of another batch.
+    const rate = steady ?? { bytesPerSecond: bytes / secondsAtFullRate, seconds: secondsAtFullRate };
     this.listener.reading({ setting, ...rate, reliable: seconds >= this.sampleSeconds / 3 });
   }
 
