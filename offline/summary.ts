@@ -26,7 +26,8 @@ export interface ClusterSummary {
   throughputMbps: number;
 }
 
-export function summarize({ records, histories }: Knowledge): AnalysisSummary {
+export function summarize(knowledge: Knowledge): AnalysisSummary {
+  const { records, histories } = knowledge;
   const details = histories.flatMap(({ source, destination, tool, link, clusters }) =>
     clusters.map((cluster) => ({
       source,

@@ -24,9 +24,9 @@ export interface TransferQuery {
 }
 
 /** Whether any analysed record names this endpoint, at either end. */
-export function knowsEndpoint({ histories }: Knowledge, name: string): boolean {
+export function knowsEndpoint(knowledge: Knowledge, name: string): boolean {
   const wanted = name.toLowerCase();
-  return histories.some(
+  return knowledge.histories.some(
     ({ source, destination }) => source.toLowerCase() === wanted || destination.toLowerCase() === wanted,
   );
 }
