@@ -1,6 +1,9 @@
 import type { Readable } from 'node:stream';
+import Denque from 'denque';
 import { asTransferError, TransferError } from '../../transfer-error.js';
 
+// The server drops a connection on which a few thousand commands are waiting.
+const WINDOW = 768;
 const SLOWEST_READ_BYTES_PER_SECOND = 5e6;
 const LONGEST_READ_SECONDS = 6 * 3600;
 
@@ -24,11 +27,12 @@ interface Awaited {
   reject(error: TransferError): void;
 }
 
-/** An FTP control connection that sends commands without waiting, so a thousand of them take one round trip. */
+/** An FTP control connection that sends commands without waiting, so hundreds of them take one round trip. */
 export class Connection {
   /** Why the connection is no longer usable. */
   failure: TransferError | undefined;
-  private readonly awaited: Awaited[] = [];
+  /** Oldest first. Only the first WINDOW of them have been sent. */
+  private readonly awaited = new Denque<Awaited>();
   private partLine = '';
   private lines: string[] = [];
   private bodies: string[][] = [];
@@ -44,7 +48,7 @@ export class Connection {
 
   send(command: string): Promise<Reply> {
     const reply = this.nextReply(command);
-    if (!this.failure) this.wire.write(`${command}\r\n`);
+    if (this.awaited.length <= WINDOW) this.transmit(command);
     return reply;
   }
 
@@ -64,7 +68,8 @@ export class Connection {
   readonly fail = (cause: unknown): void => {
     this.failure ??= asTransferError(cause);
     clearTimeout(this.silence);
-    for (const { reject } of this.awaited.splice(0)) reject(this.failure);
+    for (const { reject } of this.awaited.toArray()) reject(this.failure);
+    this.awaited.clear();
     this.wire.destroy();
   };
 
@@ -86,13 +91,22 @@ export class Connection {
     this.lines = [];
     this.bodies.push(lines.slice(1, -1));
     if (!/^[1-6]\d\d$/.test(code)) this.fail(new TransferError('fatal', 'the server does not speak FTP'));
-    else if (!code.startsWith('1'))
-      this.awaited.shift()?.resolve({ code: Number(code), lines, body: this.bodies.splice(0).flat() });
+    else if (!code.startsWith('1')) this.answer({ code: Number(code), lines, body: this.bodies.splice(0).flat() });
+  }
+
+  private answer(reply: Reply): void {
+    this.awaited.shift()?.resolve(reply);
+    const held = this.awaited.peekAt(WINDOW - 1);
+    if (held) this.transmit(held.command);
+  }
+
+  private transmit(command: string): void {
+    if (!this.failure) this.wire.write(`${command}\r\n`);
   }
 
   private watchForSilence(): void {
     clearTimeout(this.silence);
-    const oldest = this.awaited[0];
+    const oldest = this.awaited.peekFront();
     if (!oldest) return;
     const seconds = Math.ceil(this.stallSeconds + readingSeconds(oldest.command));
     this.silence = setTimeout(

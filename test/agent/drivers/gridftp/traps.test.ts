@@ -190,6 +190,15 @@ describeWith(GRIDFTP, 'the traps of globus-url-copy and its server', () => {
     expect([result.files, failedNames(result)]).toEqual([1, ['sub']]);
   });
 
+  it('is answered however many look-ups it makes at once', async () => {
+    const { from } = await setUp({ a: 7 });
+    const driver = await createGridFtpDriver({ source: from, destination: from, toolFlags: [], stallSeconds: 30 });
+    const stats = await Promise.all(Array.from({ length: 20_000 }, () => driver.source.stat(`${from}a`))).finally(
+      driver.close,
+    );
+    expect(stats.filter(({ size }) => size === 7)).toHaveLength(20_000);
+  });
+
   it('outlasts a restart of the server', async () => {
     const { source, destination, server, run } = await setUp(filesOf(20, 10_000));
     let restart = null;
