@@ -8,7 +8,7 @@ import type { Script } from './script.js';
 import { PAYBACK, STEPS, type Step } from './steps.js';
 import type { Measurement } from './tuner.js';
 
-const SATURATED = 0.88;
+const SATURATED = 0.85;
 const MOST_READINGS = 3;
 
 /** Doubles each knob while that pays, or else halves the streams while that costs nothing. Gives the best it found. */

@@ -16,6 +16,7 @@ export function createFlows(plans: readonly TunedPlan[], shared: Shared, reporte
     const shareOf = (cap: number): number => Math.floor(cap / Math.max(1, flows.filter(isActive).length));
     const siblings = {
       caps: () => ({ ...caps, cc: shareOf(caps.cc), streams: shareOf(caps.streams) }),
+      areRunning: () => flows.filter(isActive).length > 1,
       smallerBytesPerSecond: () =>
         flows.slice(0, index).reduce((sum, flow) => sum + (isActive(flow) ? (flow.bytesPerSecond ?? 0) : 0), 0),
     };

@@ -19,6 +19,8 @@ import { Wakeup } from './wakeup.js';
 const TICK_SECONDS = 0.025;
 // Only sizes the first batch. Guessing low costs one short batch; guessing high would put off the first reading.
 const GUESSED_BYTES_PER_STREAM = 1.25e6;
+// Beside other flows, readings are noisy and the link is mostly full already, so only a long copy repays a sample.
+const PAYBACK_AMONG_SIBLINGS = 0.1;
 const MAX_UNSETTLED_RUNS = 8;
 
 /** How a flow stands towards the others of its copy. */
@@ -27,6 +29,7 @@ export interface Siblings {
   caps(): Caps;
   /** What the flows of smaller files are moving. Taking that from them is no gain. */
   smallerBytesPerSecond(): number;
+  areRunning(): boolean;
 }
 
 /** Moves the files of one size class, in batches at the settings that its tuner picks. */
@@ -144,6 +147,7 @@ export class Flow {
       awaitsSample,
       bytesPerSecond,
       remainingSeconds: this.queue.bytes / bytesPerSecond,
+      roundSeconds: (next.cc * this.meanSize) / bytesPerSecond,
       mayOverlap: this.hasRoomFor(next),
     };
   }
@@ -168,7 +172,9 @@ export class Flow {
     this.bytesPerSecond = bytesPerSecond;
     if (!reliable) return;
     const throughputMbps = toMbps(bytesPerSecond + this.siblings.smallerBytesPerSecond(), 1);
-    this.steering.observe({ setting, throughputMbps, seconds, remainingSeconds: this.queue.bytes / bytesPerSecond });
+    const remainingSeconds =
+      (this.queue.bytes / bytesPerSecond) * (this.siblings.areRunning() ? PAYBACK_AMONG_SIBLINGS : 1);
+    this.steering.observe({ setting, throughputMbps, seconds, remainingSeconds });
   }
 
   private onStretch({ setting, startedAt, seconds, bytes }: Stretch): void {

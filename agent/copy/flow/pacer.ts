@@ -32,6 +32,8 @@ export interface Pace {
   bytesPerSecond: number;
   /** Of the work not yet handed out. */
   remainingSeconds: number;
+  /** How long cc files of the mean size take. */
+  roundSeconds: number;
   /** False when the limits leave no room for two batches at once. */
   mayOverlap: boolean;
 }

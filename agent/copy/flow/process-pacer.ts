@@ -7,6 +7,8 @@ import { type Arrival, steadyRate } from './steady-rate.js';
 const SPAWN_SECONDS = 0.05;
 /** The least that a batch loses, in start-ups. The rest is its streams' slow start and its ragged end. */
 const LEAD = 1.5;
+/** Overlap itself looks like loss, so without a bound the estimate could feed on itself. */
+const MOST_LEAD = 4;
 const MAX_BATCH_SECONDS = 120;
 
 interface Watched {
@@ -64,11 +66,14 @@ export class ProcessPacer implements Pacer {
     return !second && pace.mayOverlap && (watched.measured || !pace.awaitsSample) && this.isNearEnd(watched, pace);
   }
 
-  batchSeconds({ sampling, mayOverlap, remainingSeconds }: Pace): number {
+  batchSeconds({ sampling, mayOverlap, remainingSeconds, roundSeconds }: Pace): number {
     const isSampleUnderWay = this.running.some(({ measured }) => !measured);
-    if (!sampling || isSampleUnderWay) return clamp(this.lostSeconds * (mayOverlap ? 8 : 30), 5, MAX_BATCH_SECONDS);
+    if (!sampling || isSampleUnderWay) return clamp(this.lostSeconds * (mayOverlap ? 7 : 30), 5, MAX_BATCH_SECONDS);
     // Work too short to repay a sample goes in one batch.
-    return remainingSeconds < 2 * this.sampleSeconds ? remainingSeconds : this.sampleSeconds;
+    if (remainingSeconds < 2 * this.sampleSeconds) return remainingSeconds;
+    // With two rounds done before it nears its end, a sample can be read in time for the next batch to overlap it.
+    const canOverlap = mayOverlap && roundSeconds <= this.sampleSeconds;
+    return Math.max(this.sampleSeconds, canOverlap ? 2 * roundSeconds + 1.3 * this.lostSeconds : 0);
   }
 
   finish(): void {}
@@ -83,7 +88,7 @@ export class ProcessPacer implements Pacer {
     const steady = this.steadyRateOf(watched);
     if (steady) {
       const lost = whole - bytes / steady.bytesPerSecond;
-      this.lostSeconds = Math.max(LEAD * this.startSeconds, (this.lostSeconds + lost) / 2);
+      this.lostSeconds = clamp((this.lostSeconds + lost) / 2, LEAD * this.startSeconds, MOST_LEAD * this.startSeconds);
     }
     // While two batches overlap, each moves about as much in the other's time as it loses in its own.
     const secondsWithout = (cost: number): number =>
