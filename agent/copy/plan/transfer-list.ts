@@ -10,10 +10,12 @@ const WHOLE_FILE = '0,-1';
 
 /** Reads a list in the format of `globus-url-copy -f`: a source and a destination on each line. */
 export async function* readTransferList(path: string): AsyncGenerator<Pair> {
+  let isEmpty = true;
   for await (const lines of splitLines(readText(path), path)) {
     for (const { number, text } of lines) {
       const line = text.trim();
       if (line === '' || line.startsWith('#')) continue;
+      isEmpty = false;
       try {
         yield parseLine(line);
       } catch (error) {
@@ -21,6 +23,8 @@ export async function* readTransferList(path: string): AsyncGenerator<Pair> {
       }
     }
   }
+  // More likely the script that wrote it failed than that there is nothing to copy.
+  if (isEmpty) throw new InputError(`${path} names no files. Expected a source and a destination on each line`);
 }
 
 function parseLine(line: string): Pair {

@@ -36,6 +36,8 @@ it.each([
   await expect(pairsIn(`/a /b\n${line}\n`)).rejects.toThrow(new RegExp(`list, line 2: .*${expected}`));
 });
 
+it('refuses a list that names nothing', () => expect(pairsIn('# a comment\n')).rejects.toThrow('names no files'));
+
 it('gives pairs or a plain error for any text', async () => {
   const path = join(scratchFolder(), 'list');
   const text = fc.string({ unit: fc.constantFrom(...'"  \n%#/:[@0,;=', 'ftp://', 'http://', 'a', 'é', '\\') });
