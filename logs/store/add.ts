@@ -3,23 +3,37 @@
 // so the store keeps as many of them as any single source has.
 import { COLUMN_OF, COLUMNS } from '../columns.js';
 import { InputError } from '../input-error.js';
-import { type Segment, selectFrom, writeSegment } from './segments.js';
+import type { TransferRecord } from '../record.js';
+import { queryNumbers } from './query-rows.js';
+import { RECORD_COLUMNS } from './record-columns.js';
 import { takeSnapshot } from './snapshot.js';
-import { loadTable, type RecordSource } from './tables.js';
+import { createTable, loadTable } from './working-table.js';
 import { withWriteLock } from './write-lock.js';
+import { writeSegment } from './write-segment.js';
 
 const WAIT_SECONDS = 3600;
 
 /** Stores the records that are new, as one segment: all of them or, if anything fails, none. */
 export async function addRecords(
   home: string,
-  sources: RecordSource[],
+  sources: AsyncIterable<TransferRecord[]>[],
 ): Promise<{ added: number; duplicates: number }> {
   const outcome = await withWriteLock(home, WAIT_SECONDS, async (connection) => {
-    const { segments, batchLogs } = await takeSnapshot(connection, home);
-    await loadTable(connection, 'logged', [batchLogs.map(({ records }) => records)]);
-    const offered = await loadTable(connection, 'incoming', sources);
-    const added = await writeSegment(connection, home, { rows: newRows(segments), foldedLogs: [] });
+    const snapshot = await takeSnapshot(connection, home);
+    await loadTable(
+      connection,
+      'logged',
+      RECORD_COLUMNS,
+      snapshot.batchLogs.flatMap(({ records }) => records),
+    );
+    const incoming = await createTable(connection, 'incoming', RECORD_COLUMNS);
+    for (const [origin, source] of sources.entries())
+      for await (const records of source) incoming.append(records, origin);
+    const offered = await incoming.finish();
+    const stored = snapshot.segments.length > 0 ? [await snapshot.select(snapshot.segments)] : [];
+    await connection.run(`CREATE TABLE fresh AS ${newRows(stored)} ORDER BY position`);
+    const added = (await queryNumbers(connection, 'SELECT count(*) FROM fresh'))[0]?.[0] ?? 0;
+    if (added > 0) await writeSegment(snapshot, { rows: 'fresh' });
     return { added, duplicates: offered - added };
   });
   if (!('heldBy' in outcome)) return outcome;
@@ -29,8 +43,8 @@ export async function addRecords(
 const IDENTIFYING = COLUMNS.filter((name) => name !== COLUMN_OF.tool);
 const FINGERPRINT = `md5_number(lower([${IDENTIFYING.map((name) => `${name}::VARCHAR`)}]::VARCHAR))`;
 
-function newRows(segments: Segment[]): string {
-  const stored = [`SELECT ${COLUMNS} FROM logged`, ...(segments.length > 0 ? [selectFrom(segments)] : [])];
+function newRows(segments: string[]): string {
+  const stored = [`SELECT ${COLUMNS} FROM logged`, ...segments.map((sql) => `SELECT ${COLUMNS} FROM (${sql})`)];
   return `(
     WITH stored AS (
       SELECT ${FINGERPRINT} AS fingerprint, count(*) AS copies

@@ -8,7 +8,7 @@ import { withoutImplausible } from '../plausibility.js';
 import type { TransferRecord } from '../record.js';
 import { explainHomeError } from './errors.js';
 import { layoutOf, lockOfBatchLog } from './layout.js';
-import { STORE_VERSION } from './version.js';
+import { BATCH_LOG_VERSION } from './version.js';
 
 export interface BatchLog {
   /** Calls may overlap, and are written in order. A record with no positive throughput teaches nothing and is left out. */
@@ -84,5 +84,5 @@ function toLine(measured: TransferRecord): string | null {
   });
   if (!record) return null;
   const entries = nativeValuesOf(record).map((value, index) => [COLUMNS[index], value]);
-  return `${JSON.stringify({ version: STORE_VERSION, ...Object.fromEntries(entries) })}\n`;
+  return `${JSON.stringify({ version: BATCH_LOG_VERSION, ...Object.fromEntries(entries) })}\n`;
 }

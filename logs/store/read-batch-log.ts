@@ -7,7 +7,7 @@ import { RowError } from '../row-error.js';
 import { ignoring } from '../system-error.js';
 import { damaged, explainHomeError } from './errors.js';
 import { layoutOf, namesIn } from './layout.js';
-import { refuseNewerVersion, STORE_VERSION } from './version.js';
+import { BATCH_LOG_VERSION, refuseNewerVersion } from './version.js';
 
 export interface BatchLogContents {
   name: string;
@@ -30,8 +30,8 @@ const RECOVERY = 'Move it out of that folder, then run `xfertune ingest` on it t
 
 function parseLine(line: string, path: string, number: number): TransferRecord {
   const values = parseJsonObject(line);
-  refuseNewerVersion(path, values?.get('version'));
-  if (values?.get('version') !== STORE_VERSION) throw damaged(path, `line ${number} is not a record`, RECOVERY);
+  refuseNewerVersion(path, values?.get('version'), BATCH_LOG_VERSION);
+  if (values?.get('version') !== BATCH_LOG_VERSION) throw damaged(path, `line ${number} is not a record`, RECOVERY);
   try {
     return nativeRecord(jsonRow(values));
   } catch (error) {

@@ -1,11 +1,23 @@
 import type { DuckDBConnection } from '@duckdb/node-api';
+import { type Aliases, loadAliases } from '../aliases.js';
+import { verifyChecksum } from './checksum.js';
+import { sqlPathToRead } from './database.js';
+import { ROWS_PER_SEGMENT, withdrawnBy } from './places.js';
 import { type BatchLogContents, listBatchLogs, readBatchLog } from './read-batch-log.js';
+import { AS_WORKING } from './record-columns.js';
 import { openSegments, type Segment } from './segments.js';
 
 export interface Snapshot {
+  home: string;
+  connection: DuckDBConnection;
   segments: Segment[];
+  /** The places of the rows that no longer stand. */
+  withdrawn: Set<number>;
   /** The batch logs that no segment has taken over. */
   batchLogs: BatchLogContents[];
+  aliases: Aliases;
+  /** Checks some segments, and gives a query for their rows in order: working columns, `place` and any `more`. */
+  select(segments: Segment[], more?: string[]): Promise<string>;
 }
 
 /**
@@ -16,6 +28,26 @@ export async function takeSnapshot(connection: DuckDBConnection, home: string): 
   const batchLogs: BatchLogContents[] = [];
   for (const name of await listBatchLogs(home)) batchLogs.push(await readBatchLog(home, name));
   const segments = await openSegments(connection, home);
-  const folded = new Set(segments.flatMap(({ foldedLogs }) => foldedLogs));
-  return { segments, batchLogs: batchLogs.filter(({ name, records }) => records.length > 0 && !folded.has(name)) };
+  const folded = foldedLogsOf(segments);
+  const verified = new Set<Segment>();
+  return {
+    home,
+    connection,
+    segments,
+    withdrawn: withdrawnBy(segments, segments),
+    batchLogs: batchLogs.filter(({ name, records }) => records.length > 0 && !folded.has(name)),
+    aliases: await loadAliases(home),
+    async select(some, more = []) {
+      for (const segment of some) {
+        if (!verified.has(segment)) await verifyChecksum(segment.path);
+        verified.add(segment);
+      }
+      const firstPlace = `[${some.map(({ index }) => index)}][file_index::BIGINT + 1]::DOUBLE * ${ROWS_PER_SEGMENT}`;
+      return `SELECT ${[AS_WORKING, ...more]}, ${firstPlace} + file_row_number AS place
+        FROM read_parquet([${some.map(({ path }) => sqlPathToRead(path))}], hive_partitioning = false)`;
+    },
+  };
 }
+
+export const foldedLogsOf = (segments: Segment[]): Set<string> =>
+  new Set(segments.flatMap(({ foldedLogs }) => foldedLogs.map(([name]) => name)));

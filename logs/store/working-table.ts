@@ -1,0 +1,79 @@
+// Rows go into DuckDB a column at a time, and all as doubles: a name as its place in a list, and null as NaN.
+// That is several times faster than a call for each value, and takes half the memory.
+import type { DuckDBConnection, DuckDBDoubleVector } from '@duckdb/node-api';
+
+export interface Column<Row> {
+  name: string;
+  type: 'DOUBLE' | 'VARCHAR';
+  of(row: Row): string | number | null;
+}
+
+export interface WorkingTable<Row> {
+  append(rows: readonly Row[], origin?: number): void;
+  /** Makes the rows visible to queries, and counts them. */
+  finish(): Promise<number>;
+}
+
+const CHUNK_ROWS = 2048;
+
+/** A table in which each row also notes the log that it came from (`origin`) and its overall `position`. */
+export async function createTable<Row>(
+  connection: DuckDBConnection,
+  table: string,
+  columns: Column<Row>[],
+): Promise<WorkingTable<Row>> {
+  const { DuckDBDataChunk, DOUBLE, listValue, LIST, VARCHAR } = await import('@duckdb/node-api');
+  const all = [...columns.map(({ name }) => name), 'origin', 'position'];
+  await connection.run(`CREATE TABLE ${table}_numbers (${all.map((name) => `${name} DOUBLE`)})`);
+  const appender = await connection.createAppender(`${table}_numbers`);
+  const chunk = DuckDBDataChunk.create(all.map(() => DOUBLE));
+  const names = new Map<string, number>();
+  let count = 0;
+
+  const toNumber = (value: string | number | null): number => {
+    if (typeof value !== 'string') return value ?? Number.NaN;
+    if (!names.has(value)) names.set(detached(value), names.size + 1);
+    return names.get(value) ?? 0;
+  };
+  function appendChunk(rows: readonly Row[], origin: number): void {
+    chunk.rowCount = rows.length;
+    const fill = (column: number, valueOfRow: (row: Row) => string | number | null): void => {
+      const vector = chunk.getColumnVector(column) as DuckDBDoubleVector;
+      for (let index = 0; index < rows.length; index++) vector.setItem(index, toNumber(valueOfRow(rows[index] as Row)));
+      vector.flush();
+    };
+    for (const [index, { of }] of columns.entries()) fill(index, of);
+    fill(columns.length, () => origin);
+    fill(columns.length + 1, () => count++);
+    appender.appendDataChunk(chunk);
+  }
+  return {
+    append(rows, origin = 0) {
+      for (let at = 0; at < rows.length; at += CHUNK_ROWS) appendChunk(rows.slice(at, at + CHUNK_ROWS), origin);
+    },
+    async finish() {
+      appender.closeSync();
+      await connection.run(`SET VARIABLE ${table}_names = $1`, [listValue([...names.keys()])], [LIST(VARCHAR)]);
+      const values = columns.map(({ name, type }) => {
+        const known = `nullif(${name}, 'NaN'::DOUBLE)`;
+        return `${type === 'DOUBLE' ? known : `getvariable('${table}_names')[${known}::BIGINT]`} AS ${name}`;
+      });
+      await connection.run(`CREATE VIEW ${table} AS SELECT ${values}, origin, position FROM ${table}_numbers`);
+      return count;
+    },
+  };
+}
+
+export async function loadTable<Row>(
+  connection: DuckDBConnection,
+  table: string,
+  columns: Column<Row>[],
+  rows: readonly Row[],
+): Promise<void> {
+  const working = await createTable(connection, table, columns);
+  working.append(rows);
+  await working.finish();
+}
+
+// A piece of a line keeps the whole block of text that the line was cut from in memory.
+const detached = (text: string): string => Buffer.from(text).toString();
