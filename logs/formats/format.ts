@@ -1,7 +1,6 @@
+import type { FileTransfer } from '../file-transfer.js';
 import type { Line } from '../input/lines.js';
-import type { NumberedRow, Row } from '../input/row.js';
 import type { TransferRecord } from '../record.js';
-import { RowError } from '../row-error.js';
 
 /** One kind of log. To add one, write its reader and list it in read-log.ts. */
 export interface LogFormat {
@@ -15,33 +14,21 @@ export interface LogFormat {
 export type Reader = (lines: AsyncIterable<Line[]>) => AsyncIterable<LogChunk>;
 
 export interface LogChunk {
+  /** From logs of whole transfers. */
   records: TransferRecord[];
+  /** From logs with an entry for each file, in the log's order. */
+  files: FileTransfer[];
   rejections: Rejection[];
+  /** Sound entries with nothing to learn from: failed transfers, listings and other events. */
+  skipped: number;
+  /** So far each entry has stood on its own lines and needed no other, so the log could be read from any of them on. */
+  resumable?: boolean;
+  /** The last of `records` comes from a last line with no line ending, and may change when that line is whole. */
+  unfinished?: boolean;
 }
 
 export interface Rejection {
   file: string;
   line: number;
   reason: string;
-}
-
-/** The reading of a format with one record a row. `toRecord` rejects a row by throwing a RowError. */
-export async function* recordPerRow(
-  chunks: AsyncIterable<NumberedRow[]>,
-  toRecord: (row: Row) => TransferRecord,
-  file: string,
-): AsyncGenerator<LogChunk> {
-  for await (const rows of chunks) {
-    const chunk: LogChunk = { records: [], rejections: [] };
-    for (const { line, row } of rows) {
-      try {
-        if (row instanceof RowError) throw row;
-        chunk.records.push(toRecord(row));
-      } catch (error) {
-        if (!(error instanceof RowError)) throw error;
-        chunk.rejections.push({ file, line, reason: error.message });
-      }
-    }
-    if (rows.length > 0) yield chunk;
-  }
 }

@@ -3,14 +3,15 @@ import { parseJsonObject, readJsonRows } from '../input/json-rows.js';
 import { keyOf } from '../input/row.js';
 import { findTable, type TableSchema } from '../input/table.js';
 import { readTableRows } from '../input/table-rows.js';
-import { type LogFormat, recordPerRow } from './format.js';
+import type { LogFormat } from './format.js';
 import { nativeRecord } from './native-record.js';
+import { readEach } from './read-each.js';
 
 export const nativeCsv: LogFormat = {
   description: 'CSV whose header has source, destination, and throughput_mbps or duration_s',
   detect(head, file) {
     const table = findTable(head, SCHEMA, file);
-    return table && ((lines) => recordPerRow(readTableRows(lines, table), nativeRecord, file));
+    return table && ((lines) => readEach(readTableRows(lines, table), nativeRecord, file));
   },
 };
 
@@ -21,7 +22,7 @@ export const nativeJsonLines: LogFormat = {
       const values = parseJsonObject(text);
       return values !== null && SCHEMA.isHeader((column) => values.has(keyOf(column)));
     });
-    return recognised ? (lines) => recordPerRow(readJsonRows(lines), nativeRecord, file) : null;
+    return recognised ? (lines) => readEach(readJsonRows(lines), nativeRecord, file) : null;
   },
 };
 

@@ -8,13 +8,14 @@ import { endpointName } from '../names.js';
 import { checkPlausible } from '../plausibility.js';
 import type { TransferRecord } from '../record.js';
 import { unexpected } from '../row-error.js';
-import { type LogFormat, recordPerRow } from './format.js';
+import type { LogFormat } from './format.js';
+import { readEach } from './read-each.js';
 
 export const xsedeSweep: LogFormat = {
   description: 'an XSEDE sweep, whose header has FileSize, Throughput, Source and Destination',
   detect(head, file) {
     const table = findTable(head, SCHEMA, file);
-    return table && ((lines) => recordPerRow(readTableRows(lines, table), xsedeRecord, file));
+    return table && ((lines) => readEach(readTableRows(lines, table), xsedeRecord, file));
   },
 };
 

@@ -1,60 +1,60 @@
 import { InputError } from '../input-error.js';
+import { LONGEST_LINE } from './limits.js';
 
 export interface Line {
   /** Counted from 1, as an editor shows it. */
   number: number;
   text: string;
-  /** False for a last line with no line ending, which may have been cut short. */
+  /** False for a last line with no line ending, which may have been cut short, and for a part that more follows. */
   ended: boolean;
 }
 
-const LONGEST_LINE = 1_000_000;
 // CR CR LF is what Windows makes of CR LF written in text mode.
 const LINE_ENDING = /\r{0,2}\n|\r/;
 
-/** Splits text at any line ending, in chunks. `file` names it in messages. */
-export async function* splitLines(pieces: AsyncIterable<string>, file: string): AsyncGenerator<Line[]> {
+/**
+ * Splits text at any line ending, in chunks. A line over the limit comes in parts that share its number, each but the
+ * last over the limit too. Only JSON can use those; other readers go through `refuseLongLines`.
+ */
+export async function* splitLines(pieces: AsyncIterable<string>): AsyncGenerator<Line[]> {
   let count = 0;
   let rest = '';
-  // Files joined with `cat` have byte-order marks in the middle.
-  const toLine = (text: string, ended: boolean): Line => ({
-    number: ++count,
-    text: text.replace(/^\uFEFF/, ''),
-    ended,
-  });
+  let held = '';
   const split = (text: string): Line[] => {
-    const texts = text.split(LINE_ENDING);
+    const texts = text.split(text.includes('\r') ? LINE_ENDING : '\n');
+    texts[0] = rest + texts[0];
     rest = texts.pop() ?? '';
-    return texts.map((each) => toLine(each, true));
+    return texts.map((each) => ({ number: ++count, text: withoutMarks(each), ended: true }));
+  };
+  const takeRest = (): Line[] => {
+    const text = withoutMarks(rest);
+    rest = '';
+    return text === '' ? [] : [{ number: count + 1, text, ended: false }];
   };
   for await (const piece of pieces) {
-    const text = rest + piece;
+    const text = held + piece;
     // A CR at the end of a piece may be the first part of an ending.
-    const held = /\r*$/.exec(text.slice(-2))?.[0] ?? '';
+    held = /\r*$/.exec(text.slice(-2))?.[0] ?? '';
     yield split(text.slice(0, text.length - held.length));
-    rest += held;
-    if (rest.length > LONGEST_LINE) {
-      throw new InputError(`${file}, line ${count + 1}: expected a line of at most ${LONGEST_LINE} characters`);
-    }
+    if (rest.length > LONGEST_LINE) yield takeRest();
   }
-  yield split(rest);
-  if (rest !== '') yield [toLine(rest, false)];
+  yield split(held);
+  yield takeRest();
 }
 
-/** The first lines, to tell the format by, and then every line from the start. The source is read once: it may be a pipe. */
-export async function peekLines(
-  chunks: AsyncGenerator<Line[]>,
-  count: number,
-): Promise<{ head: Line[]; all: AsyncIterable<Line[]> }> {
-  let seen: Line[] = [];
-  while (seen.length < count) {
-    const next = await chunks.next();
-    if (next.done) break;
-    seen = seen.concat(next.value);
-  }
-  async function* all(): AsyncGenerator<Line[]> {
-    yield seen;
-    yield* chunks;
-  }
-  return { head: seen.slice(0, count), all: all() };
+/** Files joined with `cat` have byte-order marks in the middle, and a log emptied while open starts with zeros. */
+function withoutMarks(text: string): string {
+  const first = text.charCodeAt(0);
+  return first === 0xfeff || first === 0 ? text.replace(/^[\uFEFF\0]+/, '') : text;
 }
+
+export async function* refuseLongLines(chunks: AsyncIterable<Line[]>, file: string): AsyncGenerator<Line[]> {
+  for await (const lines of chunks) {
+    const long = lines.find(({ text }) => text.length > LONGEST_LINE);
+    if (long)
+      throw new InputError(`${file}, line ${long.number}: expected a line of at most ${LONGEST_LINE} characters`);
+    yield lines;
+  }
+}
+
+export const isBlankOrComment = (text: string): boolean => /^\s*(?:$|#)/.test(text);

@@ -6,6 +6,7 @@ import { parseTime } from './times.js';
 export interface NumberedRow {
   line: number;
   row: Row | RowError;
+  unfinished?: boolean;
 }
 
 const UNKNOWN = /^(?:|-|na|n\/a|#n\/a|nan|null|none|unknown|\\n)$/i;

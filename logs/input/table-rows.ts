@@ -19,7 +19,7 @@ export async function* readTableRows(chunks: AsyncIterable<Line[]>, table: Table
       const { cells, lineCount } = cellsFrom(waiting, index, table);
       const line = waiting[index];
       const row = line && toRow(cells, line);
-      if (row) rows.push({ line: line.number, row });
+      if (row) rows.push({ line: line.number, row, unfinished: !line.ended });
       index += lineCount;
     }
     waiting = waiting.slice(index);

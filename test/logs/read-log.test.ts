@@ -12,6 +12,7 @@ it.each([
   ['a byte-order mark', `\uFEFF${clean}`],
   ['UTF-16', utf16(`\uFEFF${clean}`)],
   ['big-endian UTF-16 and no mark', utf16(clean).swap16()],
+  ['gzip', gzipSync(clean)],
   ['CR LF', clean.replaceAll('\n', '\r\n')],
   ['lone CRs', clean.replaceAll('\n', '\r')],
   ['no final line ending', clean.trimEnd()],
@@ -52,7 +53,6 @@ it('rejects a name in a legacy code page rather than garble it', async () => {
 it.each([
   ['', /is empty/],
   ['time,value\n1,2\n', /not a transfer log.*source, destination/s],
-  [gzipSync(clean), /gzip/],
   ['source,destination,cc,CC,throughput_mbps\n', /line 1: two columns are named cc/],
 ])('refuses a file that it cannot use, by name (%#)', async (content, message) => {
   const path = logFile(content);

@@ -1,5 +1,6 @@
-import { splitLines } from '../../../logs/input/lines.js';
-import { readText } from '../../../logs/input/text.js';
+import { nameOf, unpackedBytes } from '../../../logs/input/bytes.js';
+import { isBlankOrComment, refuseLongLines, splitLines } from '../../../logs/input/lines.js';
+import { decodeText } from '../../../logs/input/text.js';
 import { InputError } from '../../../logs/input-error.js';
 import { toLocation } from '../../location.js';
 import type { Pair } from './plan.js';
@@ -10,21 +11,25 @@ const WHOLE_FILE = '0,-1';
 
 /** Reads a list in the format of `globus-url-copy -f`: a source and a destination on each line. */
 export async function* readTransferList(path: string): AsyncGenerator<Pair> {
+  const file = nameOf(path);
+  // Half a list would pass for a finished copy.
+  const bytes = unpackedBytes(path, undefined, () => {
+    throw new InputError(`${file} is gzip that stops early, so the list is not whole`);
+  });
   let isEmpty = true;
-  for await (const lines of splitLines(readText(path), path)) {
+  for await (const lines of refuseLongLines(splitLines(decodeText(bytes, file)), file)) {
     for (const { number, text } of lines) {
-      const line = text.trim();
-      if (line === '' || line.startsWith('#')) continue;
+      if (isBlankOrComment(text)) continue;
       isEmpty = false;
       try {
-        yield parseLine(line);
+        yield parseLine(text.trim());
       } catch (error) {
-        throw error instanceof InputError ? new InputError(`${path}, line ${number}: ${error.message}`) : error;
+        throw error instanceof InputError ? new InputError(`${file}, line ${number}: ${error.message}`) : error;
       }
     }
   }
   // More likely the script that wrote it failed than that there is nothing to copy.
-  if (isEmpty) throw new InputError(`${path} names no files. Expected a source and a destination on each line`);
+  if (isEmpty) throw new InputError(`${file} names no files. Expected a source and a destination on each line`);
 }
 
 function parseLine(line: string): Pair {

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { splitLines } from '../../../logs/input/lines.js';
+import { refuseLongLines, splitLines } from '../../../logs/input/lines.js';
 
 async function linesOf(pieces) {
   const lines = [];
-  for await (const chunk of splitLines(pieces, 'a.log')) lines.push(...chunk);
+  for await (const chunk of refuseLongLines(splitLines(pieces), 'a.log')) lines.push(...chunk);
   return lines;
 }
 

@@ -1,0 +1,34 @@
+import type { FileTransfer } from '../file-transfer.js';
+import type { TransferRecord } from '../record.js';
+import { RowError } from '../row-error.js';
+import type { LogChunk } from './format.js';
+
+/** What one entry of a log tells. Null if it is sound, but no finished transfer. */
+export type Reading = TransferRecord | FileTransfer | null;
+
+/** Reads a log whose entries stand alone. `read` rejects one by throwing a RowError. */
+export async function* readEach<Entry>(
+  chunks: AsyncIterable<{ line: number; row: Entry | RowError; unfinished?: boolean }[]>,
+  read: (entry: Entry) => Reading,
+  file: string,
+): AsyncGenerator<LogChunk> {
+  for await (const rows of chunks) {
+    const chunk: LogChunk = { records: [], files: [], rejections: [], skipped: 0, resumable: true };
+    for (const { line, row, unfinished } of rows) {
+      try {
+        if (row instanceof RowError) throw row;
+        const reading = read(row);
+        if (reading === null) chunk.skipped++;
+        else if ('end' in reading) chunk.files.push(reading);
+        else {
+          chunk.records.push(reading);
+          chunk.unfinished = unfinished;
+        }
+      } catch (error) {
+        if (!(error instanceof RowError)) throw error;
+        chunk.rejections.push({ file, line, reason: error.message });
+      }
+    }
+    if (rows.length > 0) yield chunk;
+  }
+}
