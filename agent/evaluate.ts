@@ -1,10 +1,15 @@
+import { type Aliases, loadAliases, underMainNames } from '../logs/aliases.js';
+import { resolveHome } from '../logs/home.js';
 import { InputError } from '../logs/input-error.js';
-import { loadLog } from '../logs/read-log.js';
+import { findLogs, loadLog, type ReadOptions } from '../logs/read-log.js';
+import { groupFiles } from '../logs/transfers/rebuild.js';
 import { type Evaluation, evaluateRecords, type ReplayOptions } from '../online/replay/evaluate.js';
 
 const LONGEST_COPY_SECONDS = 3600;
 
-export interface EvaluateOptions extends Pick<ReplayOptions, 'seed' | 'copySeconds'> {
+export interface EvaluateOptions extends Pick<ReplayOptions, 'seed' | 'copySeconds'>, Pick<ReadOptions, 'onWarning'> {
+  /** Only its aliases are read. */
+  home?: string;
   /** Paths of logs, in any format that `ingest` reads. */
   train: string[];
   test: string[];
@@ -18,14 +23,17 @@ export interface EvaluateResult extends Evaluation {
 }
 
 /** Replays the test logs through xfertune and its rivals, which learn from the training logs alone. */
-export async function evaluate({ train, test, seed, copySeconds }: EvaluateOptions): Promise<EvaluateResult> {
+export async function evaluate(options: EvaluateOptions): Promise<EvaluateResult> {
+  const { train, test, seed, copySeconds, onWarning } = options;
   if (seed !== undefined && !(Number.isInteger(seed) && seed >= 0 && seed < 2 ** 32)) {
     throw new InputError(`The seed must be a whole number from 0 to ${2 ** 32 - 1}, not ${seed}.`);
   }
   if (copySeconds !== undefined && !(copySeconds >= 1 && copySeconds <= LONGEST_COPY_SECONDS)) {
     throw new InputError(`The duration must be from 1 s to 1 h, not ${copySeconds} s.`);
   }
-  const [training, testing] = [await loadLogs(train), await loadLogs(test)];
+  const aliases = await loadAliases(resolveHome(options.home));
+  const training = await loadLogs(train, aliases, onWarning);
+  const testing = await loadLogs(test, aliases, onWarning);
   const known = new Set(training.records.map((record) => JSON.stringify(record)));
   return {
     ...evaluateRecords(training.records, testing.logs, { seed, copySeconds }),
@@ -34,9 +42,15 @@ export async function evaluate({ train, test, seed, copySeconds }: EvaluateOptio
   };
 }
 
-async function loadLogs(paths: string[]) {
+/** One log for each file of whole transfers, and one for all the lines per file, since a transfer may span their logs. */
+async function loadLogs(paths: string[], aliases: Aliases, onWarning: ReadOptions['onWarning']) {
   const chunks = [];
-  for (const path of paths) chunks.push(await loadLog(path));
-  const logs = chunks.map(({ records }) => records);
+  for (const input of await findLogs(paths)) chunks.push(await loadLog(input, { onWarning }));
+  const whole = chunks.map(({ records }) => records.map((record) => underMainNames(record, aliases)));
+  const rebuilt = await groupFiles(
+    chunks.flatMap(({ files }) => files),
+    aliases,
+  );
+  const logs = [...whole, rebuilt].filter((records) => records.length > 0);
   return { logs, records: logs.flat(), rejected: chunks.flatMap(({ rejections }) => rejections).length };
 }

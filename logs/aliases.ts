@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { writeFileAtomically } from './atomic-file.js';
+import type { TransferRecord } from './record.js';
 import { damaged, explainHomeError } from './store/errors.js';
 import { parseJson } from './store/parse-json.js';
 import { refuseNewerVersion } from './store/version.js';
@@ -15,6 +16,12 @@ export type AliasDeclarations = Record<string, string[]>;
 
 export const mainName = (aliases: Aliases, name: string): string =>
   aliases.size === 0 ? name : (aliases.get(name.toLowerCase()) ?? name);
+
+export const underMainNames = (record: TransferRecord, aliases: Aliases): TransferRecord => ({
+  ...record,
+  source: mainName(aliases, record.source),
+  destination: mainName(aliases, record.destination),
+});
 
 /** Declarations join: names that were the same as any of the declared ones follow them to the new main name. */
 export function withDeclared(aliases: Aliases, declared: Iterable<[main: string, others: string[]]>): Aliases {

@@ -1,34 +1,129 @@
+import { createRequire } from 'node:module';
+import { type AliasDeclarations, saveAliases, withDeclared } from './aliases.js';
 import { resolveHome } from './home.js';
-import { type ReadOptions, type Rejection, readLog } from './read-log.js';
-import type { TransferRecord } from './record.js';
-import { addRecords } from './store/add.js';
+import { InputError } from './input-error.js';
+import { findLogs, type LogChunk, type LogInput, type Rejection } from './read-log.js';
+import { type LogOutcome, readNewPart, type Shelf } from './resume/read-new-part.js';
+import { type Addition, beginAddition } from './store/add.js';
+import { loadBookmarks, saveBookmarks } from './store/bookmarks.js';
+import { checksumOfData } from './store/checksum.js';
+import { type Snapshot, takeSnapshot } from './store/snapshot.js';
+import { withWriteLock } from './store/write-lock.js';
+import { checkFacts, type SuppliedFacts, typedEndpoint, withLinkFacts } from './supplied-facts.js';
+import { toFileLine } from './transfers/file-line.js';
+import { hasData } from './transfers/rebuild.js';
 
-export interface IngestOptions extends ReadOptions {
+export interface IngestOptions extends SuppliedFacts {
   home?: string;
+  /** The other names of some endpoints, by their main names. The home remembers them. */
+  aliases?: AliasDeclarations;
+  /** `total` is null where it is not known. */
+  onProgress?(step: string, done: number, total: number | null): void;
+  /** Called about a file that is passed over, or that can be read only in part. */
+  onWarning?(message: string): void;
 }
 
 export interface IngestResult {
   added: number;
   /** Records that the store, or an earlier row, already had. */
   duplicates: number;
+  /** Stored records that were replaced, since more is now known of them. */
+  updated: number;
   rejected: number;
-  /** The first 100 rejected rows. */
+  /** The first 100 rejected rows, of those that no earlier ingest read. */
   rejections: Rejection[];
+  /** Sound entries with nothing to learn from, such as failed transfers, of those that no earlier ingest read. */
+  skipped: number;
 }
 
 const MOST_REJECTIONS_LISTED = 100;
+const WAIT_SECONDS = 3600;
 
-/** Adds the new records of some logs to the store. If any file cannot be read or recognised, nothing is added. */
+/** Adds what is new in some logs to the store. If any file cannot be read or recognised, nothing is added. */
 export async function ingest(files: string[], options: IngestOptions = {}): Promise<IngestResult> {
-  let rejected = 0;
-  const rejections: Rejection[] = [];
-  async function* recordsOf(file: string): AsyncGenerator<TransferRecord[]> {
-    for await (const chunk of readLog(file, options)) {
-      rejected += chunk.rejections.length;
-      rejections.push(...chunk.rejections.slice(0, MOST_REJECTIONS_LISTED - rejections.length));
-      yield chunk.records;
+  const home = resolveHome(options.home);
+  const facts = checkFacts(options);
+  const declared = Object.entries(options.aliases ?? {}).map(([main, others]): [string, string[]] => [
+    typedEndpoint(main, '--alias'),
+    others.map((other) => typedEndpoint(other, '--alias')),
+  ]);
+  // Rotation leaves an empty log beside the full one, which should not keep the full one out.
+  const found = await findLogs(files);
+  const inputs = found.map((input) => (input.bytes === 0 && found.length > 1 ? { ...input, inFolder: true } : input));
+
+  const outcome = await withWriteLock(home, WAIT_SECONDS, async (database) => {
+    const stored = await takeSnapshot(database, home);
+    const snapshot = { ...stored, aliases: withDeclared(stored.aliases, declared) };
+    const addition = await beginAddition(snapshot);
+    const shelf = await openShelf(snapshot, facts);
+    const { logs, rejections, skipped } = await readAll(inputs, shelf, addition, { ...options, ...facts });
+    if (inputs.length > 0 && inputs.every(({ inFolder }) => inFolder) && logs.every(isBlank)) {
+      throw new InputError(`Found no transfer log in ${files.join(', ')}`);
     }
+    if (declared.length > 0) await saveAliases(home, snapshot.aliases);
+    const { added, updated } = await addition.commit({
+      onLines: (done, total) => options.onProgress?.('Grouping files into transfers', done, total),
+      onRebuilt({ origins }) {
+        for (const origin of origins) (logs[origin] as LogOutcome).records++;
+      },
+    });
+    await keepBookmarks(home, shelf, logs);
+    const total = (count: 'records' | 'rejected'): number => logs.reduce((sum, log) => sum + log[count], 0);
+    const duplicates = Math.max(0, total('records') - added);
+    return { added, duplicates, updated, rejected: total('rejected'), rejections, skipped };
+  });
+  if (!('heldBy' in outcome)) return outcome;
+  throw new InputError(`Process ${outcome.heldBy} has been writing to ${home} for an hour. Stop it, or try later.`);
+}
+
+const isBlank = ({ bookmark, rejected }: LogOutcome): boolean => bookmark === null && rejected === 0;
+
+async function readAll(inputs: LogInput[], shelf: Shelf, addition: Addition, options: IngestOptions) {
+  const logs: LogOutcome[] = [];
+  const rejections: Rejection[] = [];
+  let skipped = 0;
+  const total = inputs.some(({ bytes }) => bytes === null)
+    ? null
+    : inputs.reduce((sum, { bytes }) => sum + (bytes ?? 0), 0);
+  let done = 0;
+  const onBytes = (count: number): void => {
+    done += count;
+    options.onProgress?.('Reading logs', done, total);
+  };
+  for (const [origin, input] of inputs.entries()) {
+    const doneAfter = done + (input.bytes ?? 0);
+    const offer = (chunk: LogChunk): void => {
+      const lines = chunk.files.filter(hasData).map((file) => toFileLine(file, options));
+      addition.lines.append(lines, origin);
+      addition.records.append(
+        chunk.records.map((record) => withLinkFacts(record, options)),
+        origin,
+      );
+      rejections.push(...chunk.rejections.slice(0, MOST_REJECTIONS_LISTED - rejections.length));
+      skipped += chunk.skipped + chunk.files.length - lines.length;
+    };
+    const log = await readNewPart(input, shelf, { ...options, onBytes }, offer);
+    if (log.cutShort) addition.cutShort.append([log.cutShort]);
+    logs.push(log);
+    done = doneAfter;
   }
-  const { added, duplicates } = await addRecords(resolveHome(options.home), files.map(recordsOf));
-  return { added, duplicates, rejected, rejections };
+  return { logs, rejections, skipped };
+}
+
+async function openShelf({ home, aliases }: Snapshot, facts: SuppliedFacts): Promise<Shelf> {
+  const bookmarks = await loadBookmarks(home);
+  // Another release may read what this one rejects.
+  const { version } = createRequire(import.meta.url)('xfertune/package.json');
+  const byStamp = new Map(bookmarks.map((bookmark) => [bookmark.stamp, bookmark]));
+  return { bookmarks, byStamp, options: checksumOfData([version, facts, [...aliases]]) };
+}
+
+function keepBookmarks(home: string, { bookmarks }: Shelf, logs: LogOutcome[]): Promise<void> {
+  const used = logs.flatMap(({ bookmark, records }) => (bookmark ? [{ ...bookmark, records }] : []));
+  const outdated = new Set(logs.map((log) => log.outdated));
+  return saveBookmarks(
+    home,
+    used,
+    bookmarks.filter((bookmark) => !outdated.has(bookmark)),
+  );
 }

@@ -28,7 +28,7 @@ export function withoutImplausible(record: TransferRecord): TransferRecord | nul
 }
 
 // Stated capacities are round figures and timers are coarse. Well beyond that, a run failed early and was logged as whole.
-const CAPACITY_TOLERANCE = 1.1;
+export const CAPACITY_TOLERANCE = 1.1;
 
 const outrunsLink = ({ throughputMbps, bandwidthMbps }: TransferRecord): boolean =>
   bandwidthMbps !== null && throughputMbps > bandwidthMbps * CAPACITY_TOLERANCE;

@@ -1,66 +1,81 @@
-// Two records are alike if they agree in everything but the tool's label and the letter case of their endpoints.
-// Alike records with a start time are one transfer. Without one they may be separate runs, timed to the whole second,
-// so the store keeps as many of them as any single source has.
-import { COLUMN_OF, COLUMNS } from '../columns.js';
-import { InputError } from '../input-error.js';
+import { COLUMNS } from '../columns.js';
 import type { TransferRecord } from '../record.js';
+import type { FileLine } from '../transfers/file-line.js';
+import { findAlike } from './alike.js';
+import { LINE_COLUMNS } from './line-columns.js';
+import { writeNewLines } from './lines.js';
+import { asWithdrawn } from './places.js';
 import { queryNumbers } from './query-rows.js';
 import { RECORD_COLUMNS } from './record-columns.js';
-import { takeSnapshot } from './snapshot.js';
-import { createTable, loadTable } from './working-table.js';
-import { withWriteLock } from './write-lock.js';
+import { isGroupingCurrent, type RegroupListeners, regroup, rulesAfter } from './regroup.js';
+import type { Snapshot } from './snapshot.js';
+import { BLOCK_COLUMNS, NO_BLOCK } from './standing.js';
+import { createTable, loadTable, type WorkingTable } from './working-table.js';
 import { writeSegment } from './write-segment.js';
 
-const WAIT_SECONDS = 3600;
-
-/** Stores the records that are new, as one segment: all of them or, if anything fails, none. */
-export async function addRecords(
-  home: string,
-  sources: AsyncIterable<TransferRecord[]>[],
-): Promise<{ added: number; duplicates: number }> {
-  const outcome = await withWriteLock(home, WAIT_SECONDS, async (connection) => {
-    const snapshot = await takeSnapshot(connection, home);
-    await loadTable(
-      connection,
-      'logged',
-      RECORD_COLUMNS,
-      snapshot.batchLogs.flatMap(({ records }) => records),
-    );
-    const incoming = await createTable(connection, 'incoming', RECORD_COLUMNS);
-    for (const [origin, source] of sources.entries())
-      for await (const records of source) incoming.append(records, origin);
-    const offered = await incoming.finish();
-    const stored = snapshot.segments.length > 0 ? [await snapshot.select(snapshot.segments)] : [];
-    await connection.run(`CREATE TABLE fresh AS ${newRows(stored)} ORDER BY position`);
-    const added = (await queryNumbers(connection, 'SELECT count(*) FROM fresh'))[0]?.[0] ?? 0;
-    if (added > 0) await writeSegment(snapshot, { rows: 'fresh' });
-    return { added, duplicates: offered - added };
-  });
-  if (!('heldBy' in outcome)) return outcome;
-  throw new InputError(`Process ${outcome.heldBy} has been writing to ${home} for an hour. Stop it, or try later.`);
+/** What one ingest offers the store. Nothing is stored until `commit`, and then all that is new is. */
+export interface Addition {
+  records: Pick<WorkingTable<TransferRecord>, 'append'>;
+  lines: Pick<WorkingTable<FileLine>, 'append'>;
+  /** Stored records that were read from a line that has since grown. */
+  cutShort: Pick<WorkingTable<TransferRecord>, 'append'>;
+  /** `updated` counts the stored records that others replaced; `added`, how many more there are than before. */
+  commit(listeners?: RegroupListeners): Promise<{ added: number; updated: number }>;
 }
 
-const IDENTIFYING = COLUMNS.filter((name) => name !== COLUMN_OF.tool);
-const FINGERPRINT = `md5_number(lower([${IDENTIFYING.map((name) => `${name}::VARCHAR`)}]::VARCHAR))`;
+/** The caller holds the write lock. */
+export async function beginAddition(snapshot: Snapshot): Promise<Addition> {
+  const records = await createTable(snapshot, 'incoming', RECORD_COLUMNS);
+  const lines = await createTable(snapshot, 'offered', LINE_COLUMNS);
+  const cutShort = await createTable(snapshot, 'cut_short', RECORD_COLUMNS);
+  return {
+    records,
+    lines,
+    cutShort,
+    async commit(listeners = {}) {
+      const offered = (await records.finish()) + (await lines.finish()) + (await cutShort.finish());
+      if (offered === 0 && isGroupingCurrent(snapshot)) return { added: 0, updated: 0 };
+      const logged = snapshot.batchLogs.flatMap((log) => log.records);
+      await loadTable(snapshot, 'logged', RECORD_COLUMNS, logged);
+      await loadTable(
+        snapshot,
+        'gone',
+        [{ name: 'place', type: 'DOUBLE', of: (place) => place }],
+        [...snapshot.withdrawn],
+      );
+      await snapshot.connection.run('CREATE TABLE withdrawn AS SELECT place FROM gone');
+      await regroup(snapshot, listeners);
+      await findAlike(snapshot);
+      return writeChanges(snapshot);
+    },
+  };
+}
 
-function newRows(segments: string[]): string {
-  const stored = [`SELECT ${COLUMNS} FROM logged`, ...segments.map((sql) => `SELECT ${COLUMNS} FROM (${sql})`)];
-  return `(
-    WITH stored AS (
-      SELECT ${FINGERPRINT} AS fingerprint, count(*) AS copies
-      FROM (${stored.join(' UNION ALL ')})
-      -- Saves fingerprinting most of a long history.
-      WHERE throughput_mbps IN (SELECT throughput_mbps FROM incoming)
-      GROUP BY ALL
-    ), numbered AS (
-      SELECT position, fingerprint,
-        CASE WHEN dated THEN 1 ELSE row_number() OVER (PARTITION BY origin, fingerprint ORDER BY position) END AS copy
-      FROM (SELECT origin, position, start IS NOT NULL AS dated, ${FINGERPRINT} AS fingerprint FROM incoming)
-    )
-    SELECT * FROM incoming WHERE position IN (
-      SELECT min(position) FROM numbered LEFT JOIN stored USING (fingerprint)
-      WHERE copy > coalesce(copies, 0)
-      GROUP BY fingerprint, copy
-    )
+async function writeChanges(snapshot: Snapshot): Promise<{ added: number; updated: number }> {
+  const query = (sql: string) => queryNumbers(snapshot.connection, sql);
+  const countOf = async (table: string) => (await query(`SELECT count(*) FROM ${table}`))[0]?.[0] ?? 0;
+  const withdrawn = (await query('SELECT place FROM withdrawn EXCEPT SELECT place FROM gone')).map(
+    ([place]) => place ?? 0,
+  );
+  // Sorting is slow, and needed only to undo what leaving out the repeats does to the order.
+  const withoutRepeats = (await countOf('repeats')) > 0 ? 'ANTI JOIN repeats USING (position) ORDER BY position' : '';
+  const rows = `(
+    (SELECT ${COLUMNS}, ${NO_BLOCK} FROM completed ORDER BY place)
+    UNION ALL (SELECT ${COLUMNS}, ${NO_BLOCK} FROM incoming ${withoutRepeats})
+    UNION ALL (SELECT ${COLUMNS}, ${BLOCK_COLUMNS} FROM rebuilt ORDER BY start, lane, position)
   )`;
+  const written = await countOf(rows);
+  const lines = await writeNewLines(snapshot);
+  const [[settledAt = null] = []] = await query('SELECT max(settled_at) FROM rebuilt');
+  const regrouped = lines !== null || settledAt !== null || !isGroupingCurrent(snapshot);
+  if (written > 0 || withdrawn.length > 0 || regrouped) {
+    await writeSegment(snapshot, {
+      rows,
+      more: regrouped ? BLOCK_COLUMNS : [],
+      withdrawn: asWithdrawn(withdrawn, snapshot.segments),
+      lines,
+      grouping: regrouped ? { rules: rulesAfter(snapshot.segments, snapshot), settledAt } : null,
+    });
+  }
+  return { added: Math.max(0, written - withdrawn.length), updated: Math.min(written, withdrawn.length) };
 }

@@ -1,13 +1,16 @@
 // Stored Parquet files are named NUMBER-CHECKSUM.parquet, since Parquet itself would not notice a changed byte.
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import { InputError } from '../input-error.js';
+import { ignoring } from '../system-error.js';
 import { damaged, explainHomeError } from './errors.js';
 
 export const RECOVERY = 'Restore it from a backup; or delete it and run `xfertune ingest` on your logs again';
 
 /** Call it before a file's rows are read. */
 export async function verifyChecksum(path: string, recovery = RECOVERY): Promise<void> {
-  const checksum = await checksumOf(path).catch(explainHomeError);
+  const checksum = await checksumOf(path).catch(ignoring('ENOENT')).catch(explainHomeError);
+  if (!checksum) throw new InputError(`${path} is missing. ${recovery}.`);
   if (!path.endsWith(`-${checksum}.parquet`)) throw damaged(path, 'it does not match its checksum', recovery);
 }
 

@@ -2,6 +2,8 @@ import type { DuckDBConnection } from '@duckdb/node-api';
 
 export interface Database {
   connection: DuckDBConnection;
+  /** Another connection, for writing while the first streams a result. */
+  second: DuckDBConnection;
   close(): void;
 }
 
@@ -17,10 +19,12 @@ export async function openDatabase(spillFolder = ''): Promise<Database> {
     threads: '2',
     temp_directory: spillFolder,
   });
-  const connection = await instance.connect();
+  const [connection, second] = [await instance.connect(), await instance.connect()];
   return {
     connection,
+    second,
     close() {
+      second.closeSync();
       connection.closeSync();
       instance.closeSync();
     },

@@ -6,6 +6,8 @@ import { explainHomeError } from './errors.js';
 /** Where the store keeps its parts. docs/storage.md describes them. */
 export const layoutOf = (home: string) => ({
   segments: resolve(home, 'records', 'segments'),
+  lines: resolve(home, 'records', 'lines'),
+  bookmarks: resolve(home, 'records', 'bookmarks.json'),
   batchLogs: resolve(home, 'records', 'batches'),
   writeLock: resolve(home, 'records', 'write.lock'),
   /** Unfinished files, which belong to whoever holds the write lock. */

@@ -20,10 +20,11 @@ export async function* queryRows<Row, Column extends string>(
   sql: string,
   { numbers, toRow }: RowShape<Row, Column>,
   aliases: Aliases,
+  order = '',
 ): AsyncGenerator<Row[]> {
   const result = await connection.stream(
     `SELECT source, destination, tool, (hash(source, destination, tool) >> 11)::DOUBLE,
-       ${numbers.map((name) => `coalesce(${name}::DOUBLE, 'NaN'::DOUBLE)`)} FROM (${sql})`,
+       ${numbers.map((name) => `coalesce(${name}::DOUBLE, 'NaN'::DOUBLE)`)} FROM (${sql}) ${order}`,
   );
   const known = new Map<number | null, Names>();
   const endpoint = (name: string | null) => name && mainName(aliases, name);

@@ -1,4 +1,4 @@
-import { mainName } from '../aliases.js';
+import { mainName, underMainNames } from '../aliases.js';
 import type { TransferRecord } from '../record.js';
 import { type Cursor, cursorOf, type Difference, differenceSince } from './cursor.js';
 import { openDatabase, sqlText } from './database.js';
@@ -32,9 +32,9 @@ export interface Store {
 }
 
 export async function openStore(home: string): Promise<Store> {
-  const { connection, close } = await openDatabase();
-  const snapshot = await takeSnapshot(connection, home).catch((error) => {
-    close();
+  const database = await openDatabase();
+  const snapshot = await takeSnapshot(database, home).catch((error) => {
+    database.close();
     throw error;
   });
   const whole = { segments: snapshot.segments, skipped: snapshot.withdrawn, batchLogs: snapshot.batchLogs };
@@ -52,7 +52,7 @@ export async function openStore(home: string): Promise<Store> {
         }
       );
     },
-    close,
+    close: database.close,
   };
 }
 
@@ -92,11 +92,7 @@ async function* readPart(snapshot: Snapshot, part: Part, condition = 'true'): As
     );
   }
   for (const { records } of batchLogs.filter(({ records }) => records.length > 0)) {
-    yield records.map((record) => ({
-      ...record,
-      source: mainName(aliases, record.source),
-      destination: mainName(aliases, record.destination),
-    }));
+    yield records.map((record) => underMainNames(record, aliases));
   }
 }
 

@@ -1,15 +1,13 @@
-import type { DuckDBConnection } from '@duckdb/node-api';
 import { type Aliases, loadAliases } from '../aliases.js';
 import { verifyChecksum } from './checksum.js';
-import { sqlPathToRead } from './database.js';
+import { type Database, sqlPathToRead } from './database.js';
 import { ROWS_PER_SEGMENT, withdrawnBy } from './places.js';
 import { type BatchLogContents, listBatchLogs, readBatchLog } from './read-batch-log.js';
 import { AS_WORKING } from './record-columns.js';
 import { openSegments, type Segment } from './segments.js';
 
-export interface Snapshot {
+export interface Snapshot extends Database {
   home: string;
-  connection: DuckDBConnection;
   segments: Segment[];
   /** The places of the rows that no longer stand. */
   withdrawn: Set<number>;
@@ -24,15 +22,15 @@ export interface Snapshot {
  * Every stored record exactly once, with no lock. Compaction publishes a segment before it removes the logs in it,
  * so with the logs read first, one that has gone or goes later is named by a segment or was read whole.
  */
-export async function takeSnapshot(connection: DuckDBConnection, home: string): Promise<Snapshot> {
+export async function takeSnapshot(database: Database, home: string): Promise<Snapshot> {
   const batchLogs: BatchLogContents[] = [];
   for (const name of await listBatchLogs(home)) batchLogs.push(await readBatchLog(home, name));
-  const segments = await openSegments(connection, home);
+  const segments = await openSegments(database.connection, home);
   const folded = foldedLogsOf(segments);
   const verified = new Set<Segment>();
   return {
+    ...database,
     home,
-    connection,
     segments,
     withdrawn: withdrawnBy(segments, segments),
     batchLogs: batchLogs.filter(({ name, records }) => records.length > 0 && !folded.has(name)),

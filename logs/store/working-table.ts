@@ -1,6 +1,7 @@
 // Rows go into DuckDB a column at a time, and all as doubles: a name as its place in a list, and null as NaN.
 // That is several times faster than a call for each value, and takes half the memory.
-import type { DuckDBConnection, DuckDBDoubleVector } from '@duckdb/node-api';
+import type { DuckDBDoubleVector } from '@duckdb/node-api';
+import type { Database } from './database.js';
 
 export interface Column<Row> {
   name: string;
@@ -18,14 +19,14 @@ const CHUNK_ROWS = 2048;
 
 /** A table in which each row also notes the log that it came from (`origin`) and its overall `position`. */
 export async function createTable<Row>(
-  connection: DuckDBConnection,
+  { connection, second }: Database,
   table: string,
   columns: Column<Row>[],
 ): Promise<WorkingTable<Row>> {
   const { DuckDBDataChunk, DOUBLE, listValue, LIST, VARCHAR } = await import('@duckdb/node-api');
   const all = [...columns.map(({ name }) => name), 'origin', 'position'];
   await connection.run(`CREATE TABLE ${table}_numbers (${all.map((name) => `${name} DOUBLE`)})`);
-  const appender = await connection.createAppender(`${table}_numbers`);
+  const appender = await second.createAppender(`${table}_numbers`);
   const chunk = DuckDBDataChunk.create(all.map(() => DOUBLE));
   const names = new Map<string, number>();
   let count = 0;
@@ -65,12 +66,12 @@ export async function createTable<Row>(
 }
 
 export async function loadTable<Row>(
-  connection: DuckDBConnection,
+  database: Database,
   table: string,
   columns: Column<Row>[],
   rows: readonly Row[],
 ): Promise<void> {
-  const working = await createTable(connection, table, columns);
+  const working = await createTable(database, table, columns);
   working.append(rows);
   await working.finish();
 }

@@ -1,8 +1,7 @@
 import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { DuckDBConnection } from '@duckdb/node-api';
 import { acquireLock } from '../lock.js';
-import { openDatabase } from './database.js';
+import { type Database, openDatabase } from './database.js';
 import { explainHomeError } from './errors.js';
 import { layoutOf } from './layout.js';
 
@@ -10,7 +9,7 @@ import { layoutOf } from './layout.js';
 export async function withWriteLock<Result>(
   home: string,
   waitSeconds: number,
-  write: (connection: DuckDBConnection) => Promise<Result>,
+  write: (database: Database) => Promise<Result>,
 ): Promise<Result | { heldBy: number }> {
   const { writeLock, drafts } = layoutOf(home);
   const lock = await acquireLock(writeLock, { waitSeconds }).catch(explainHomeError);
@@ -19,8 +18,8 @@ export async function withWriteLock<Result>(
   try {
     await clearDrafts();
     await mkdir(drafts);
-    const { connection, close } = await openDatabase(join(drafts, 'spill'));
-    return await write(connection).finally(close);
+    const database = await openDatabase(join(drafts, 'spill'));
+    return await write(database).finally(database.close);
   } catch (error) {
     return explainHomeError(error);
   } finally {

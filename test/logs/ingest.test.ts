@@ -18,7 +18,14 @@ const native = fixture('native.csv');
 
 it('stores what the log says, and adds nothing the second time, in any spelling', async () => {
   const home = scratchFolder();
-  expect(await ingest([native], { home })).toEqual({ added: 3, duplicates: 0, rejected: 0, rejections: [] });
+  expect(await ingest([native], { home })).toEqual({
+    added: 3,
+    duplicates: 0,
+    updated: 0,
+    rejected: 0,
+    rejections: [],
+    skipped: 0,
+  });
   const again = [native, fixture('native.jsonl'), logFile(fixtureText('native.csv').toUpperCase())];
   expect(await ingest(again, { home, tool: 'http' })).toMatchObject({ added: 0, duplicates: 9 });
   expect(await storedRecords(home)).toEqual((await loadLog(native)).records);

@@ -24,7 +24,7 @@ export function addEvaluate(program: Command): void {
       >();
       const { evaluate } = await import('../../evaluate.js');
       const { formatEvaluation } = await import('../evaluation-table.js');
-      const result = await evaluate({ ...options, copySeconds: options.duration });
+      const result = await evaluate({ ...options, copySeconds: options.duration, onWarning: tell });
       if (result.rejected > 0) tell(`Left out ${counted(result.rejected, 'bad row')}.`);
       if (result.seenInTraining > 0) {
         tell(`The training logs also hold ${counted(result.seenInTraining, 'test row')}, which flatters the learners.`);

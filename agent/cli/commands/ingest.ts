@@ -1,29 +1,75 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
+import type { AliasDeclarations } from '../../../logs/aliases.js';
+import type { IngestOptions, IngestResult } from '../../../logs/ingest.js';
 import { counted } from '../../../online/wording.js';
-import { EXIT, type GlobalOptions, print, tell } from '../output.js';
+import { EXIT, print, tell } from '../output.js';
+import { optionsOf } from '../path-flags.js';
+import { openProgress } from '../progress.js';
+import { parseNumber, parseSize } from '../values.js';
+
+const HELP = `
+Only what is new is added, so a growing or rotated log can be ingested every night.
+A bad row is reported, and the rest go in.
+
+Examples:
+  xfertune ingest /var/log/gridftp/ --bandwidth-mbps 10000 --rtt-ms 40
+  xfertune ingest --alias dtn.example.net=192.0.2.61,192.0.2.62`;
 
 export function addIngest(program: Command): void {
   program
     .command('ingest')
     .description('add the records of transfer logs to the store')
-    .argument('<file...>', 'native CSV or JSON Lines, or XSEDE sweeps')
+    .argument('[file...]', 'logs of any known format, gzipped or not; folders of them; - for standard input')
+    .option('--source <name>', 'the sending endpoint, where the log does not say')
+    .option('--destination <name>', 'the receiving endpoint, where the log does not say')
+    .option('--bandwidth-mbps <n>', "the link's capacity, where the log does not say", parseNumber)
+    .option('--rtt-ms <n>', 'the round-trip time, where the log does not say', parseNumber)
+    .option('--buffer <size>', 'the TCP buffer size, where the log does not say', parseSize)
     .option('--tool <name>', 'the tool that made the transfers, where the log does not say')
-    .addHelpText(
-      'after',
-      '\nA record that is already stored is not added again. A bad row is reported, and the rest go in.',
-    )
+    .option('--alias <name=other,...>', 'other names of one endpoint, which are remembered (repeatable)', parseAlias)
+    .addHelpText('after', HELP)
     .action(async (files: string[], _, command: Command) => {
-      const options = command.optsWithGlobals<GlobalOptions & { tool?: string }>();
+      const options = optionsOf<IngestOptions & { alias?: AliasDeclarations }>(command);
+      if (files.length === 0 && !options.alias) command.error("error: missing required argument 'file'");
       const { ingest } = await import('../../../logs/ingest.js');
-      const result = await ingest(files, options);
-      const { added, duplicates, rejected, rejections } = result;
-      for (const { file, line, reason } of rejections) tell(`${file}, line ${line}: ${reason}`);
-      if (rejected > rejections.length) tell(`...and ${counted(rejected - rejections.length, 'more bad row')}`);
+      const progress = openProgress();
+      const onWarning = (message: string): void => {
+        progress.clear();
+        tell(message);
+      };
+      const listeners = { onProgress: progress.show, onWarning };
+      const result = await ingest(files, { ...options, aliases: options.alias, ...listeners }).finally(progress.clear);
+      tellRejections(result);
       // Real logs have bad rows. Only a log with nothing else in it is a failure.
-      if (rejected > 0 && added + duplicates === 0) process.exitCode = EXIT.badInput;
-      print(options, result, () => {
-        const counts = `Added ${counted(added, 'record')}; ${duplicates} already stored, ${rejected} rejected.`;
-        return added > 0 ? `${counts} Run "xfertune analyze" to learn from them.` : counts;
-      });
+      if (result.rejected > 0 && result.added + result.duplicates + result.updated === 0)
+        process.exitCode = EXIT.badInput;
+      print(
+        options,
+        result,
+        files.length > 0 ? describe : () => 'Remembered. Run "xfertune analyze" to use the names.',
+      );
     });
+}
+
+function parseAlias(text: string, earlier: AliasDeclarations = {}): AliasDeclarations {
+  const [, main, others] = /^([^=,]+)=([^=,]+(?:,[^=,]+)*)$/.exec(text) ?? [];
+  if (!main || !others) throw new InvalidArgumentError('Expected NAME=OTHER or NAME=OTHER,OTHER.');
+  return { ...earlier, [main]: [...(Object.hasOwn(earlier, main) ? (earlier[main] ?? []) : []), ...others.split(',')] };
+}
+
+function tellRejections({ rejected, rejections }: IngestResult): void {
+  for (const { file, line, reason } of rejections) tell(`${file}, line ${line}: ${reason}`);
+  if (rejections.length === 0 && rejected > 0) tell(`An earlier ingest reported the ${counted(rejected, 'bad row')}.`);
+  else if (rejected > rejections.length) tell(`...and ${counted(rejected - rejections.length, 'more bad row')}`);
+}
+
+function describe({ added, duplicates, updated, rejected, skipped }: IngestResult): string {
+  return [
+    `Added ${counted(added, 'record')}; ${duplicates} already stored, ${rejected} rejected.`,
+    updated > 0 && `Updated ${counted(updated, 'stored record')}.`,
+    skipped > 0 && `Skipped ${skipped} ${skipped === 1 ? 'entry' : 'entries'} with no finished transfer.`,
+    added + updated > 0 && 'Run "xfertune analyze" to learn from them.',
+  ]
+    .filter(Boolean)
+    .join(' ');
 }

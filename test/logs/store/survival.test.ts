@@ -49,7 +49,7 @@ it('recovers from a kill in the middle of writing a segment', async () => {
   await child;
   await ingest([log], { home });
   expect((await storedRates(home)).length).toBe(50_000);
-  expect(readdirSync(join(home, 'records'))).toEqual(['segments']);
+  expect(readdirSync(join(home, 'records'))).toEqual(['bookmarks.json', 'segments']);
 });
 
 it('holds each record once, wherever a compaction is killed', SLOW, async () => {

@@ -1,0 +1,61 @@
+// Per-file lines are kept so that a later one can join the transfer that it belongs to, or prove to be a repeat.
+// The lines being ingested are in the working table `offered`.
+import { join } from 'node:path';
+import type { FileLine } from '../transfers/file-line.js';
+import { verifyChecksum } from './checksum.js';
+import { sqlPathToRead } from './database.js';
+import { layoutOf } from './layout.js';
+import { LINE_COLUMNS, lineShape } from './line-columns.js';
+import { queryNumbers, queryRows } from './query-rows.js';
+import type { SegmentContents } from './segments.js';
+import type { Snapshot } from './snapshot.js';
+import { writeParquet } from './write-segment.js';
+
+const COLUMNS = LINE_COLUMNS.map(({ name }) => name);
+
+/** The stored and the offered lines that start from `since`, in the order that grouping needs, and how many they are. */
+export async function linesSince(
+  snapshot: Snapshot,
+  since: number,
+): Promise<{ count: number; chunks: AsyncIterable<FileLine[]> }> {
+  const stored = await selectStored(snapshot, [since, Number.POSITIVE_INFINITY]);
+  const sql = `SELECT ${COLUMNS}, origin, ${snapshot.segments.length} + position AS age FROM offered UNION ALL ${stored}`;
+  const [[count] = []] = await queryNumbers(snapshot.connection, `SELECT count(*) FROM (${sql})`);
+  const chunks = queryRows(snapshot.connection, sql, lineShape(), snapshot.aliases, 'ORDER BY start_ms, id, age');
+  return { count: count ?? 0, chunks };
+}
+
+/** The first and last start in a table of lines, or null if it is empty. */
+export async function spanOf({ connection }: Snapshot, lines: string): Promise<[number, number] | null> {
+  const [[first = null, last = null] = []] = await queryNumbers(
+    connection,
+    `SELECT min(start_ms), max(start_ms) FROM ${lines}`,
+  );
+  return first === null || last === null ? null : [first, last];
+}
+
+/** Writes the offered lines that are new. They count as stored once a segment names them. */
+export async function writeNewLines(snapshot: Snapshot): Promise<SegmentContents['lines']> {
+  const offered = await spanOf(snapshot, 'offered');
+  if (!offered) return null;
+  const stored = await selectStored(snapshot, offered);
+  const fresh = `(SELECT ${COLUMNS} FROM offered WHERE hash(${COLUMNS}) NOT IN (SELECT hash(${COLUMNS}) FROM (${stored})))`;
+  const span = await spanOf(snapshot, fresh);
+  return span && { name: await writeParquet(snapshot, { sql: fresh, folder: layoutOf(snapshot.home).lines }), span };
+}
+
+async function selectStored({ home, segments }: Snapshot, [first, last]: [number, number]): Promise<string> {
+  const paths: string[] = [];
+  for (const { lines, path: segment } of segments) {
+    if (!lines || lines.span[1] < first || lines.span[0] > last) continue;
+    const path = join(layoutOf(home).lines, lines.name);
+    await verifyChecksum(
+      path,
+      `Restore it from a backup; or delete ${segment} and run \`xfertune ingest\` on your logs again`,
+    );
+    paths.push(sqlPathToRead(path));
+  }
+  if (paths.length === 0) return `SELECT ${COLUMNS}, NULL AS origin, 0 AS age FROM offered WHERE false`;
+  return `SELECT ${COLUMNS}, NULL AS origin, file_index AS age FROM read_parquet([${paths}], hive_partitioning = false)
+    WHERE start_ms BETWEEN '${first}'::DOUBLE AND '${last}'::DOUBLE`;
+}
