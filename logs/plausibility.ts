@@ -1,4 +1,5 @@
 import { COLUMN_OF } from './columns.js';
+import type { FileTransfer } from './file-transfer.js';
 import type { TransferRecord } from './record.js';
 import { RowError, unexpected } from './row-error.js';
 
@@ -13,6 +14,19 @@ export function checkPlausible(record: TransferRecord): TransferRecord {
     throw new RowError(`${rate} Mbps is more than the link's ${record.bandwidthMbps} Mbps can carry`);
   }
   return record;
+}
+
+/** The same for one file. It may be empty, and may take no time by a clock that counts whole seconds. */
+export function checkPlausibleFile(file: FileTransfer): FileTransfer {
+  const { start, end, bytes, p, bufferBytes } = file;
+  if (!RULES.start.allows(start) || !RULES.start.allows(end)) throw new RowError(`expected ${RULES.start.expected}`);
+  if (end < start) throw new RowError('the transfer ends before it starts');
+  if (bytes !== 0 && !RULES.bytes.allows(bytes)) throw unexpected('size', 'a whole number of bytes', bytes);
+  if (p !== null && !RULES.p.allows(p)) throw unexpected('streams', RULES.p.expected, p);
+  if (bufferBytes !== null && !RULES.bufferBytes.allows(bufferBytes)) {
+    throw unexpected('buffer', RULES.bufferBytes.expected, bufferBytes);
+  }
+  return file;
 }
 
 /** For a rate that we measured ourselves, and so trust: whatever is implausible beside it becomes unknown. */

@@ -1,15 +1,15 @@
-import type { LogChunk, LogFormat, Reader } from './formats/format.js';
-import { gridFtpLog } from './formats/gridftp.js';
-import { nativeCsv, nativeJsonLines } from './formats/native.js';
-import { xsedeSweep } from './formats/xsede.js';
+import { readerFor } from './formats/detect.js';
+import type { LogChunk } from './formats/format.js';
 import { nameOf, unpackedBytes } from './input/bytes.js';
 import type { LogInput } from './input/find-logs.js';
-import { type Line, refuseLongLines, splitLines } from './input/lines.js';
+import { keysIn } from './input/json-rows.js';
+import { LONGEST_LINE } from './input/limits.js';
+import { type Line, splitLines } from './input/lines.js';
 import { NotALog } from './input/not-a-log.js';
 import { peek } from './input/peek.js';
 import { decodeText } from './input/text.js';
 import { InputError } from './input-error.js';
-import { toolName } from './names.js';
+import { endpointName, toolName } from './names.js';
 import { RowError } from './row-error.js';
 
 export type { LogChunk, Rejection } from './formats/format.js';
@@ -32,39 +32,28 @@ export interface ReadOptions {
   gap?: { afterLine: number; lines: number };
 }
 
-const FORMATS: readonly LogFormat[] = [nativeCsv, nativeJsonLines, xsedeSweep, gridFtpLog];
-const LINES_TO_DETECT_BY = 200;
+const LINES_TO_DETECT_BY = 1000;
 
-/** Streams a log of any known format, in row order. A file that cannot be read or recognised is an InputError. */
+/** Streams a log of any known format, in its own order. A file that cannot be read or recognised is an InputError. */
 export async function* readLog(input: string | LogInput, options: ReadOptions = {}): AsyncGenerator<LogChunk> {
   const { path, inFolder } = typeof input === 'string' ? { path: input, inFolder: false } : input;
-  const tool = toolOption(options);
+  const { tool, source, destination } = namesIn(options);
   const file = nameOf(path);
-  const bytes = options.bytes ?? unpackedBytes(path, options.onBytes, options.onWarning);
-  const lines = splitLines(decodeText(bytes, file));
+  const warn = (message: string): void => options.onWarning?.(message);
+  const lines = splitLines(decodeText(options.bytes ?? unpackedBytes(path, options.onBytes, warn), file));
   try {
-    const { seen, all } = await peek(
-      refuseLongLines(lines, file),
-      (chunks) => chunks.flat().length >= LINES_TO_DETECT_BY,
-    );
-    const reader = readerFor(seen.flat().slice(0, LINES_TO_DETECT_BY), file);
+    const { seen, all } = await peek(lines, isEnoughToDetectBy);
+    const head = seen.flat().slice(0, LINES_TO_DETECT_BY);
+    const reader = readerFor({ file, head, hasKey: keysIn(head), source, destination, warn });
     for await (const chunk of reader(options.gap ? afterGap(all, options.gap) : all)) {
       for (const record of chunk.records) record.tool ??= tool;
       yield chunk;
     }
   } catch (error) {
     if (!(inFolder && error instanceof NotALog)) throw error;
-    options.onWarning?.(`Passed over: ${error.message.replace(/\. Expected.*/s, '')}`);
+    warn(`Passed over: ${error.problem}`);
   } finally {
     await lines.return(undefined);
-  }
-}
-
-async function* afterGap(chunks: AsyncIterable<Line[]>, gap: NonNullable<ReadOptions['gap']>): AsyncGenerator<Line[]> {
-  for await (const lines of chunks) {
-    yield lines
-      .filter(({ number }) => number > gap.afterLine)
-      .map((line) => ({ ...line, number: line.number + gap.lines }));
   }
 }
 
@@ -80,19 +69,26 @@ export async function loadLog(input: string | LogInput, options?: ReadOptions): 
   };
 }
 
-function readerFor(head: Line[], path: string): Reader {
-  for (const format of FORMATS) {
-    const reader = format.detect(head, path);
-    if (reader) return reader;
-  }
-  const problem = head.every(({ text }) => text.trim() === '') ? 'is empty' : 'is not a transfer log in a known format';
-  const expected = FORMATS.map(({ description }) => `\n  - ${description}`).join('');
-  throw new NotALog(`${path} ${problem}. Expected one of:${expected}`);
+function isEnoughToDetectBy(chunks: readonly Line[][]): boolean {
+  const lines = chunks.flat();
+  return lines.length >= LINES_TO_DETECT_BY || lines.reduce((sum, { text }) => sum + text.length, 0) > LONGEST_LINE;
 }
 
-function toolOption({ tool = '' }: ReadOptions): string | null {
+async function* afterGap(chunks: AsyncIterable<Line[]>, gap: NonNullable<ReadOptions['gap']>): AsyncGenerator<Line[]> {
+  for await (const lines of chunks) {
+    yield lines
+      .filter(({ number }) => number > gap.afterLine)
+      .map((line) => ({ ...line, number: line.number + gap.lines }));
+  }
+}
+
+function namesIn({ tool = '', source, destination }: ReadOptions) {
   try {
-    return toolName(tool);
+    return {
+      tool: toolName(tool),
+      source: source === undefined ? undefined : endpointName(source, '--source'),
+      destination: destination === undefined ? undefined : endpointName(destination, '--destination'),
+    };
   } catch (error) {
     throw error instanceof RowError ? new InputError(error.message) : error;
   }

@@ -1,13 +1,24 @@
 import type { FileTransfer } from '../file-transfer.js';
 import type { Line } from '../input/lines.js';
 import type { TransferRecord } from '../record.js';
+import type { GivenEnds } from './endpoints.js';
 
-/** One kind of log. To add one, write its reader and list it in read-log.ts. */
+/** One kind of log. To add one, write its reader and list it in detect.ts. */
 export interface LogFormat {
   /** What such a file looks like, for the message about a file that fits no format. */
   description: string;
-  /** Gives a reader if the first lines of `file` are in this format. */
-  detect(head: readonly Line[], file: string): Reader | null;
+  /** Gives a reader if the log is in this format. */
+  detect(log: OpenedLog): Reader | null;
+}
+
+export interface OpenedLog extends GivenEnds {
+  /** What messages call it. */
+  file: string;
+  /** Its first lines. */
+  head: readonly Line[];
+  /** Whether those lines hold a JSON key of this name, at any depth. */
+  hasKey(name: string): boolean;
+  warn(message: string): void;
 }
 
 /** Takes all of a file's lines, and so may make one record out of many. */

@@ -1,66 +1,121 @@
 // The transfer log of globus-gridftp-server (`-Z FILE`): a line of KEY=value for each file, range or listing.
 import type { FileTransfer } from '../file-transfer.js';
-import type { Line } from '../input/lines.js';
+import { midnight } from '../input/days.js';
+import { isBlankOrComment, type Line, refuseLongLines } from '../input/lines.js';
+import { plainNumber } from '../input/numbers.js';
+import { keptText, remembered } from '../input/remembered.js';
+import type { Numbered } from '../input/row.js';
 import { endpointName } from '../names.js';
+import { checkPlausibleFile } from '../plausibility.js';
 import { RowError, unexpected } from '../row-error.js';
+import { keptEndpoint } from './endpoints.js';
 import type { LogFormat } from './format.js';
 import { readEach } from './read-each.js';
 
 export const gridFtpLog: LogFormat = {
   description: 'a GridFTP server transfer log, with DATE=, START= and NBYTES=',
-  detect(head, file) {
-    if (!head.some(({ text }) => ['DATE=', ' START=', ' NBYTES='].every((key) => text.includes(key)))) return null;
-    return (lines) => readEach(filledLines(lines), fileOf, file);
+  detect({ head, file }) {
+    if (!head.some(({ text }) => ['DATE=', 'START=', 'NBYTES='].every((key) => text.includes(key)))) return null;
+    // Old servers leave out the leading zeros of the microseconds: beside .763298, .2102 is .002102.
+    const inMicroseconds = head.some(({ text }) => /(?:DATE|START)=\d{14}\.\d{6} /.test(text));
+    return (lines) => readEach(filledLines(lines, file), (line) => fileOf(line, inMicroseconds), file);
   },
 };
 
-async function* filledLines(chunks: AsyncIterable<Line[]>) {
-  for await (const lines of chunks) {
-    yield lines.filter(({ text }) => !/^\s*(?:$|#)/.test(text)).map((row) => ({ line: row.number, row }));
+async function* filledLines(chunks: AsyncIterable<Line[]>, file: string): AsyncGenerator<Numbered<Line>[]> {
+  for await (const lines of refuseLongLines(chunks, file)) {
+    yield lines.filter(({ text }) => !isBlankOrComment(text)).map((entry) => ({ line: entry.number, entry }));
   }
 }
 
-const LOGGED_BY: Record<string, FileTransfer['loggedBy']> = {
-  RETR: 'source',
-  ERET: 'source',
-  STOR: 'destination',
-  ESTO: 'destination',
-};
+/** ERET and ESTO move a range of a file. The other types are listings. */
+const LOGGED_BY = new Map<string, FileTransfer['loggedBy']>([
+  ['RETR', 'source'],
+  ['ERET', 'source'],
+  ['STOR', 'destination'],
+  ['ESTO', 'destination'],
+]);
 
-function fileOf({ text }: Line): FileTransfer | null {
+/** The server's other messages, where they go to the same file. */
+const OTHER_EVENT = /^\[\d+\] .* :: |^ts=|NL\.EVNT=(?!FTP_INFO)\S+ /;
+const SUCCESS = '226';
+
+function fileOf({ text: line, ended }: Line, inMicroseconds: boolean): FileTransfer | null {
+  const text = line.trim();
   // A file's name may hold anything, so the fields that follow it are looked for from the last BUFFER on.
-  const nameEnd = Math.max(text.lastIndexOf(' BUFFER='), 0);
-  const field = (key: string, from = nameEnd): string => {
-    const at = text.indexOf(key, from);
-    const end = text.indexOf(' ', at + key.length);
-    return at < 0 ? '' : text.slice(at + key.length, end < 0 ? undefined : end);
-  };
-  const code = field(' CODE=');
-  if (!/^\d{3}$/.test(code)) throw new RowError('expected a whole line, from DATE= to CODE=');
-  const loggedBy = LOGGED_BY[field(' TYPE=')];
-  if (code !== '226' || !loggedBy) return null;
-  const host = endpointName(field(' HOST=', 0), 'HOST');
-  const address = field(' DEST=').replace(/[[\]]|,.*/g, '');
-  const peer = address === '' || address === '0.0.0.0' ? null : endpointName(address, 'DEST');
-  const job = field(' TASKID=');
-  return {
-    start: timeOf(field(' START=', 0), 'START'),
-    end: timeOf(field('DATE=', 0), 'DATE'),
-    source: loggedBy === 'source' ? host : peer,
-    destination: loggedBy === 'source' ? peer : host,
+  const tail = Math.max(text.lastIndexOf(' BUFFER='), 0);
+  const code = field(text, ' CODE=', tail);
+  if (code.length !== SUCCESS.length || !text.includes('DATE=')) {
+    if (OTHER_EVENT.test(text)) return null;
+    throw new RowError(ended ? 'expected a whole line, from DATE= to CODE=' : 'the last line is cut short');
+  }
+  const loggedBy = LOGGED_BY.get(field(text, ' TYPE=', tail));
+  if (code !== SUCCESS || !loggedBy) return null;
+  // A line that a crash cut short runs into the next, whose size must not be given this one's times.
+  if (text.includes(' START=', text.indexOf(' START=') + 1) && /DATE=\d{14}.* START=.*DATE=\d{14}/.test(text)) {
+    throw new RowError('two entries have run together');
+  }
+  const host = field(text, ' HOST=', 0);
+  const own = host === '' ? null : keptEndpoint(host, 'HOST');
+  const peer = peerOf(field(text, ' DEST=', tail));
+  return checkPlausibleFile({
+    start: timeOf(field(text, 'START=', 0), 'START', inMicroseconds),
+    end: timeOf(field(text, 'DATE=', 0), 'DATE', inMicroseconds),
+    source: loggedBy === 'source' ? own : peer,
+    destination: loggedBy === 'source' ? peer : own,
     loggedBy,
     tool: 'globus-url-copy',
-    name: text.slice(text.indexOf(' FILE=') + ' FILE='.length, nameEnd),
-    job: job === '' || job === 'none' ? null : job,
-    user: field(' USER=', 0) || null,
-    bytes: Number(field(' NBYTES=')),
-    p: Number(field(' STREAMS=')) || null,
-    bufferBytes: Number(field(' BUFFER=')) || null,
-  };
+    name: nameIn(text, tail),
+    job: taskOf(field(text, ' TASKID=', tail), ended ? null : text),
+    user: keptText(field(text, ' USER=', 0)),
+    bytes: countOf(field(text, ' NBYTES=', tail), 'NBYTES'),
+    p: countOf(field(text, ' STREAMS=', tail) || '0', 'STREAMS') || null,
+    bufferBytes: countOf(field(text, ' BUFFER=', tail) || '0', 'BUFFER') || null,
+  });
 }
 
-function timeOf(text: string, key: string): number {
-  const [, year, month, day, hour, minute, seconds] = /^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d\.?\d*)$/.exec(text) ?? [];
-  if (!year) throw unexpected(key, 'a time such as 20260302011500.000000', text);
-  return Date.UTC(Number(year), Number(month) - 1, Number(day), Number(hour), Number(minute)) + Number(seconds) * 1000;
+function field(text: string, key: string, from: number): string {
+  const at = text.indexOf(key, from);
+  if (at < 0) return '';
+  const end = text.indexOf(' ', at + key.length);
+  return text.slice(at + key.length, end < 0 ? undefined : end);
+}
+
+function nameIn(text: string, tail: number): string | null {
+  const at = text.indexOf(' FILE=');
+  return (at >= 0 && at < tail ? text.slice(at + ' FILE='.length, tail) : field(text, ' FILE=', 0)) || null;
+}
+
+/** `[192.0.2.1]`, with more addresses for more stripes. A server that does not know its peer writes zeros. */
+const peerOf = remembered((text) => {
+  const address = text.replace(/^\d*\[+|[\],].*/g, '').replace(/^::ffff:(?=.*\.)/i, '');
+  return /^[0.:]*$/.test(address) ? null : endpointName(address, 'DEST');
+});
+
+const UUID_LENGTH = 36;
+
+function taskOf(id: string, unendedLine: string | null): string | null {
+  const mayBeCutShort = unendedLine?.endsWith(` TASKID=${id}`) && id.length !== UUID_LENGTH;
+  return id === 'none' || mayBeCutShort ? null : keptText(id);
+}
+
+function countOf(text: string, key: string): number {
+  const count = plainNumber(text, null);
+  if (count === null) throw unexpected(key, 'a whole number', text);
+  return count;
+}
+
+const minuteOf = remembered((text) => {
+  const [, year, month, day, hour, minute] = /^(\d{4})(\d\d)(\d\d)([01]\d|2[0-3])([0-5]\d)$/.exec(text) ?? [];
+  const start = midnight(Number(year), Number(month), Number(day));
+  return start === null ? null : start + (Number(hour) * 60 + Number(minute)) * 60_000;
+});
+
+/** `YYYYMMDDhhmmss.micro`, in UTC. */
+function timeOf(text: string, key: string, inMicroseconds: boolean): number {
+  const minute = /^\d{12}(?:[0-5]\d|60)(?:\.\d{1,9})?$/.test(text) ? minuteOf(text.slice(0, 12)) : null;
+  if (minute === null) throw unexpected(key, 'a time such as 20260302011500.000000', text);
+  const fraction = text.slice(15);
+  const digits = inMicroseconds ? Math.max(fraction.length, 6) : fraction.length;
+  return minute + Number(text.slice(12, 14)) * 1000 + (Number(fraction) * 1000) / 10 ** digits;
 }

@@ -1,21 +1,23 @@
 import { COLUMN_OF } from '../columns.js';
 import { withoutFloatNoise } from '../input/numbers.js';
+import { remembered } from '../input/remembered.js';
 import type { Row } from '../input/row.js';
-import { endpointName, toolName } from '../names.js';
+import { toolName } from '../names.js';
 import { checkPlausible } from '../plausibility.js';
 import { type TransferRecord, toMbps } from '../record.js';
 import { RowError } from '../row-error.js';
+import { endpointIn, type GivenEnds, givenEnd } from './endpoints.js';
 
 /** Reads a row with the native columns, from CSV, JSON Lines or a copy's batch log. */
-export function nativeRecord(row: Row): TransferRecord {
+export function nativeRecord(row: Row, given: GivenEnds = {}): TransferRecord {
   const bytes = row.number(COLUMN_OF.bytes);
   const durationSeconds = row.number(COLUMN_OF.durationSeconds);
   const timedMbps = bytes === null || durationSeconds === null ? null : toMbps(bytes, durationSeconds);
   return checkPlausible({
     start: row.time(COLUMN_OF.start),
-    source: endpointName(row.text(COLUMN_OF.source), COLUMN_OF.source),
-    destination: endpointName(row.text(COLUMN_OF.destination), COLUMN_OF.destination),
-    tool: toolName(row.text(COLUMN_OF.tool)),
+    source: endpointIn(row, COLUMN_OF.source) ?? givenEnd(given, 'source'),
+    destination: endpointIn(row, COLUMN_OF.destination) ?? givenEnd(given, 'destination'),
+    tool: toolOf(row.text(COLUMN_OF.tool)),
     bandwidthMbps: row.number(COLUMN_OF.bandwidthMbps),
     rttMs: row.number(COLUMN_OF.rttMs),
     bufferBytes: row.number(COLUMN_OF.bufferBytes),
@@ -28,6 +30,8 @@ export function nativeRecord(row: Row): TransferRecord {
     throughputMbps: throughputOf(row, timedMbps),
   });
 }
+
+const toolOf = remembered(toolName);
 
 function throughputOf(row: Row, timedMbps: number | null): number {
   const stated = row.number(COLUMN_OF.throughputMbps);

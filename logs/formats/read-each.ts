@@ -1,4 +1,5 @@
 import type { FileTransfer } from '../file-transfer.js';
+import type { Numbered } from '../input/row.js';
 import type { TransferRecord } from '../record.js';
 import { RowError } from '../row-error.js';
 import type { LogChunk } from './format.js';
@@ -8,16 +9,17 @@ export type Reading = TransferRecord | FileTransfer | null;
 
 /** Reads a log whose entries stand alone. `read` rejects one by throwing a RowError. */
 export async function* readEach<Entry>(
-  chunks: AsyncIterable<{ line: number; row: Entry | RowError; unfinished?: boolean }[]>,
+  chunks: AsyncIterable<Numbered<Entry>[]>,
   read: (entry: Entry) => Reading,
   file: string,
 ): AsyncGenerator<LogChunk> {
-  for await (const rows of chunks) {
+  for await (const entries of chunks) {
     const chunk: LogChunk = { records: [], files: [], rejections: [], skipped: 0, resumable: true };
-    for (const { line, row, unfinished } of rows) {
+    for (const { line, entry, unfinished, entangled } of entries) {
+      if (entangled) chunk.resumable = false;
       try {
-        if (row instanceof RowError) throw row;
-        const reading = read(row);
+        if (entry instanceof RowError) throw entry;
+        const reading = read(entry);
         if (reading === null) chunk.skipped++;
         else if ('end' in reading) chunk.files.push(reading);
         else {
@@ -29,6 +31,6 @@ export async function* readEach<Entry>(
         chunk.rejections.push({ file, line, reason: error.message });
       }
     }
-    if (rows.length > 0) yield chunk;
+    if (entries.length > 0) yield chunk;
   }
 }

@@ -4,18 +4,18 @@ import type { Row } from '../input/row.js';
 import { findTable, type TableSchema } from '../input/table.js';
 import { readTableRows } from '../input/table-rows.js';
 import { parseTime } from '../input/times.js';
-import { endpointName } from '../names.js';
 import { checkPlausible } from '../plausibility.js';
 import type { TransferRecord } from '../record.js';
 import { unexpected } from '../row-error.js';
+import { endpointIn, type GivenEnds, givenEnd } from './endpoints.js';
 import type { LogFormat } from './format.js';
 import { readEach } from './read-each.js';
 
 export const xsedeSweep: LogFormat = {
   description: 'an XSEDE sweep, whose header has FileSize, Throughput, Source and Destination',
-  detect(head, file) {
-    const table = findTable(head, SCHEMA, file);
-    return table && ((lines) => readEach(readTableRows(lines, table), xsedeRecord, file));
+  detect(log) {
+    const table = findTable(log.head, SCHEMA, log.file);
+    return table && ((lines) => readEach(readTableRows(lines, table), (row) => xsedeRecord(row, log), log.file));
   },
 };
 
@@ -31,7 +31,7 @@ const SCHEMA: TableSchema = {
 /** Throughput is in units of 2²⁰ bit/s. */
 const MBPS_PER_UNIT = 2 ** 20 / 1e6;
 
-function xsedeRecord(row: Row): TransferRecord {
+function xsedeRecord(row: Row, given: GivenEnds): TransferRecord {
   const throughput = row.number('Throughput');
   if (throughput === null) throw unexpected('Throughput', 'a number', row.text('Throughput'));
   const files = row.number('FileCount') ?? row.number('FileNumbers');
@@ -39,8 +39,8 @@ function xsedeRecord(row: Row): TransferRecord {
   const rttSeconds = row.number('RTT');
   return checkPlausible({
     start: startOf(row),
-    source: endpointName(row.text('Source'), 'Source'),
-    destination: endpointName(row.text('Destination'), 'Destination'),
+    source: endpointIn(row, 'Source') ?? givenEnd(given, 'source'),
+    destination: endpointIn(row, 'Destination') ?? givenEnd(given, 'destination'),
     tool: 'globus-url-copy',
     bandwidthMbps: bandwidthOf(row),
     rttMs: rttSeconds === null ? null : withoutFloatNoise(rttSeconds * 1000),

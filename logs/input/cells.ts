@@ -6,7 +6,8 @@ import { CsvError, parse } from 'csv-parse/sync';
  */
 export function splitCells(text: string, delimiter: string): string[] | 'open' | 'malformed' {
   // Nearly every row has no delimiter or quote inside a cell, and splitting is many times faster than parsing.
-  const cells = text.split(delimiter).map((cell) => cell.trim());
+  const split = text.split(delimiter);
+  const cells = /\s/.test(text) ? split.map((cell) => cell.trim()) : split;
   if (!text.includes('"')) return cells;
   if (cells.every((cell) => SIMPLE_CELL.test(cell))) return cells.map(unquoted);
   try {
@@ -24,8 +25,9 @@ const unquoted = (cell: string): string => (cell.startsWith('"') ? cell.slice(1,
 
 /** Text as a CSV cell that a spreadsheet will not run as a formula. `withoutFormulaGuard` undoes the guard. */
 export function toCell(text: string): string {
-  const guarded = /^'*[=+\-@]/.test(text) ? `'${text}` : text;
+  const guarded = /^'*[=+\-@＝＋－＠]/.test(text) ? `'${text}` : text;
   return /[",;]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
 }
 
-export const withoutFormulaGuard = (cell: string): string => (/^'+[=+\-@]/.test(cell) ? cell.slice(1) : cell);
+export const withoutFormulaGuard = (cell: string): string =>
+  cell[0] === "'" && /^'+[=+\-@＝＋－＠]/.test(cell) ? cell.slice(1) : cell;

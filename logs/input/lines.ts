@@ -50,11 +50,17 @@ function withoutMarks(text: string): string {
 
 export async function* refuseLongLines(chunks: AsyncIterable<Line[]>, file: string): AsyncGenerator<Line[]> {
   for await (const lines of chunks) {
-    const long = lines.find(({ text }) => text.length > LONGEST_LINE);
-    if (long)
-      throw new InputError(`${file}, line ${long.number}: expected a line of at most ${LONGEST_LINE} characters`);
+    const problem = longLineIn(lines, file);
+    if (problem) throw new InputError(problem);
     yield lines;
   }
 }
 
-export const isBlankOrComment = (text: string): boolean => /^\s*(?:$|#)/.test(text);
+/** What to say about a line over the limit, if there is one. */
+export function longLineIn(lines: readonly Line[], file: string): string | undefined {
+  const long = lines.find(({ text }) => text.length > LONGEST_LINE);
+  return long && `${file}, line ${long.number}: expected a line of at most ${LONGEST_LINE} characters`;
+}
+
+/** Control characters count as blank: old Windows programs end a file with Ctrl-Z. */
+export const isBlankOrComment = (text: string): boolean => /^[\s\p{Cc}]*(?:$|#)/u.test(text);

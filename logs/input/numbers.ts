@@ -5,7 +5,8 @@ export type DecimalMark = '.' | ',' | null;
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const DECIMAL_COMMA = /^[+-]?\d*,\d+(?:e[+-]?\d+)?$/i;
-const GROUPED = /^[+-]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
+// U+FFFD is what becomes of a no-break space in a legacy code page.
+const GROUPED = /^[+-]?[1-9]\d{0,2}([.,'’\s\uFFFD])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
 /** `1,234` and `1.234` are each a little over one, or over a thousand. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 
@@ -21,6 +22,25 @@ export function parseNumber(text: string, mark: DecimalMark, column: string): nu
   const separator = GROUPED.exec(text)?.[1];
   if (separator) return Number(text.replaceAll(separator, '').replace(',', '.'));
   throw unexpected(column, 'a number', text);
+}
+
+const MOST_EXACT_DIGITS = 15;
+
+/** A short cut for nearly every cell: digits, and at most one of the file's own decimal mark. Null for all else. */
+export function plainNumber(text: string, mark: DecimalMark): number | null {
+  if (text.length > MOST_EXACT_DIGITS || text === '') return null;
+  let whole = 0;
+  let divisor = 0;
+  for (let index = 0; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - 48;
+    if (digit >= 0 && digit <= 9) {
+      whole = whole * 10 + digit;
+      divisor *= 10;
+    } else if (divisor === 0 && index > 0 && index < text.length - 1 && text[index] === mark) divisor = 1;
+    else return null;
+  }
+  // Both are exact, so the quotient is rounded once, to what Number() gives.
+  return divisor === 0 ? whole : whole / divisor;
 }
 
 /** The decimal mark of a file, from a sample of its cells. */

@@ -1,58 +1,62 @@
 import { type RowError, unexpected } from '../row-error.js';
-import { type DecimalMark, parseNumber } from './numbers.js';
+import type { DayOrder } from './days.js';
+import { type DecimalMark, parseNumber, plainNumber } from './numbers.js';
+import { remembered } from './remembered.js';
 import { parseTime } from './times.js';
 
-/** A row as it stands in a file, or the reason why its line is not one. */
-export interface NumberedRow {
+/** An entry as it stands in a file, or the reason why its line is not one. */
+export interface Numbered<Entry> {
   line: number;
-  row: Row | RowError;
+  entry: Entry | RowError;
+  /** Its line is the last and has no line ending. */
   unfinished?: boolean;
+  /** The file cannot be read from just after it: it is in a list, or may go on in lines yet to be written. */
+  entangled?: boolean;
 }
 
-const UNKNOWN = /^(?:|-|na|n\/a|#n\/a|nan|null|none|unknown|\\n)$/i;
+/** How a file writes what can be written in two ways. */
+export interface Notation {
+  decimalMark: DecimalMark;
+  dayOrders?: readonly DayOrder[];
+}
+
+const UNKNOWN = /^(?:|-|na|n\/a|#n\/a|nan|nat|null|none|unknown|\\n)$/i;
 
 /** Named values from a table or a JSON object. A value that cannot be read throws a RowError. */
-export class Row {
-  constructor(
-    private readonly valueAt: (key: string) => unknown,
-    private readonly decimalMark: DecimalMark,
-    /** The key of the value that a file with no final line ending stops in. */
-    private readonly unfinishedKey?: string,
-  ) {}
+export abstract class Row {
+  constructor(private readonly notation: Notation) {}
+
+  protected abstract valueAt(column: string): unknown;
+
+  /** Whether a file with no final line ending stops in this value. */
+  abstract mayBeCutShort(column: string): boolean;
 
   /** Empty if the column is absent. */
   text(column: string): string {
-    const value = this.valueAt(keyOf(column)) ?? '';
-    if (typeof value !== 'string' && typeof value !== 'number') throw unexpected(column, 'text or a number', value);
-    return String(value).trim();
+    const value = this.valueAt(column) ?? '';
+    if (typeof value === 'string') return value;
+    if (typeof value === 'number') return String(value);
+    throw unexpected(column, 'text or a number', value);
+  }
+
+  /** False if the column is absent, empty, or holds a word for "unknown". */
+  knows(column: string): boolean {
+    return !UNKNOWN.test(this.text(column));
   }
 
   number(column: string): number | null {
-    const text = this.text(column);
+    const value = this.valueAt(column);
     // Adding 0 turns -0, which an export could not give back, into 0.
-    return UNKNOWN.test(text) ? null : parseNumber(text, this.decimalMark, column) + 0;
+    if (typeof value === 'number') return value + 0;
+    const plain = typeof value === 'string' ? plainNumber(value, this.notation.decimalMark) : null;
+    if (plain !== null || value === '') return plain;
+    return this.knows(column) ? parseNumber(this.text(column), this.notation.decimalMark, column) + 0 : null;
   }
 
   time(column: string): number | null {
-    const text = this.text(column);
-    return UNKNOWN.test(text) ? null : parseTime(text, column);
-  }
-
-  mayBeCutShort(column: string): boolean {
-    return this.unfinishedKey === keyOf(column);
+    return this.knows(column) ? parseTime(this.text(column), column, this.notation.dayOrders) : null;
   }
 }
-
-// The same few names are looked up for every row. The bound is for JSON whose keys never repeat.
-const MOST_REMEMBERED = 1000;
-const keys = new Map<string, string>();
 
 /** Column names compare by letters and digits alone: `Throughput (Mbps)` is `throughput_mbps`. */
-export function keyOf(name: string): string {
-  let key = keys.get(name);
-  if (key === undefined) {
-    key = name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
-    if (keys.size < MOST_REMEMBERED) keys.set(name, key);
-  }
-  return key;
-}
+export const keyOf = remembered((name) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, ''));

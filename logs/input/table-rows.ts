@@ -1,31 +1,35 @@
 import { RowError } from '../row-error.js';
 import { splitCells, withoutFormulaGuard } from './cells.js';
-import type { Line } from './lines.js';
-import { keyOf, type NumberedRow, Row } from './row.js';
+import { type Line, refuseLongLines } from './lines.js';
+import { remembered } from './remembered.js';
+import { keyOf, type Numbered, Row } from './row.js';
 import type { Table } from './table.js';
 
 /** A quote still open after this many lines is a stray one. */
 const MOST_LINES_IN_A_ROW = 50;
 
 /** The rows below a table's header, without blank rows, comments and repeats of the header. */
-export async function* readTableRows(chunks: AsyncIterable<Line[]>, table: Table): AsyncGenerator<NumberedRow[]> {
+export async function* readTableRows(chunks: AsyncIterable<Line[]>, table: Table): AsyncGenerator<Numbered<Row>[]> {
   const toRow = rowMaker(table);
   let waiting: Line[] = [];
   // Rows are taken only while enough lines follow to close any quote that they open.
-  const takeRows = (linesToLeave: number): NumberedRow[] => {
-    const rows: NumberedRow[] = [];
+  const takeRows = (linesToLeave: number): Numbered<Row>[] => {
+    const rows: Numbered<Row>[] = [];
     let index = 0;
     while (index < waiting.length - linesToLeave) {
       const { cells, lineCount } = cellsFrom(waiting, index, table);
       const line = waiting[index];
       const row = line && toRow(cells, line);
-      if (row) rows.push({ line: line.number, row, unfinished: !line.ended });
+      const unfinished = !waiting[index + lineCount - 1]?.ended;
+      // A quote that is open at the end of the file may yet be closed by a writer.
+      const entangled = cells === null && linesToLeave === 0;
+      if (row) rows.push({ line: line.number, entry: row, unfinished, entangled });
       index += lineCount;
     }
     waiting = waiting.slice(index);
     return rows;
   };
-  for await (const lines of chunks) {
+  for await (const lines of refuseLongLines(chunks, table.file)) {
     waiting = waiting.concat(lines.filter(({ number }) => number > table.headerLine));
     yield takeRows(MOST_LINES_IN_A_ROW);
   }
@@ -46,18 +50,38 @@ function cellsFrom(lines: Line[], index: number, table: Table): { cells: string[
   return { cells: null, lineCount: 1 };
 }
 
-function rowMaker({ keys, decimalMark }: Table): (cells: string[] | null, line: Line) => Row | RowError | null {
-  const indexOf = new Map(keys.map((key, index) => [key, index]));
+function rowMaker(table: Table): (cells: string[] | null, line: Line) => Row | RowError | null {
+  const { keys } = table;
+  const indexOf = remembered((column) => keys.indexOf(keyOf(column)));
   const namedCount = keys.findLastIndex((key) => key !== '') + 1;
   return (cells, line) => {
-    const fits = cells && cells.length >= namedCount && cells.slice(keys.length).every((cell) => cell === '');
+    const fits = cells && cells.length >= namedCount && cells.findLastIndex((cell) => cell !== '') < keys.length;
     if (!fits && line.text.startsWith('#')) return null;
     if (!cells) return new RowError('a quotation mark is not closed, or stands in the middle of a cell');
     // Old Windows programs end a file with Ctrl-Z.
     if (cells.every((cell) => cell === '' || cell === '\x1a')) return null;
     if (!fits) return new RowError(`expected ${keys.length} cells, as in the header, but got ${cells.length}`);
     if (!/\d/.test(cells[0] ?? '') && keys.every((key, index) => key === keyOf(cells[index] ?? ''))) return null;
-    const valueAt = (key: string): string => withoutFormulaGuard(cells[indexOf.get(key) ?? cells.length] ?? '');
-    return new Row(valueAt, decimalMark, line.ended ? undefined : keys[cells.length - 1]);
+    return new TableRow(table, indexOf, cells, line.ended);
   };
+}
+
+class TableRow extends Row {
+  constructor(
+    table: Table,
+    private readonly indexOf: (column: string) => number,
+    private readonly cells: string[],
+    private readonly ended: boolean,
+  ) {
+    super(table);
+  }
+
+  protected valueAt(column: string): string {
+    const index = this.indexOf(column);
+    return index < 0 ? '' : withoutFormulaGuard(this.cells[index] ?? '');
+  }
+
+  mayBeCutShort(column: string): boolean {
+    return !this.ended && this.indexOf(column) === this.cells.length - 1;
+  }
 }

@@ -1,14 +1,16 @@
 import { InputError } from '../input-error.js';
 import { splitCells } from './cells.js';
+import { dayOrdersOf } from './days.js';
+import { LONGEST_LINE } from './limits.js';
 import type { Line } from './lines.js';
-import { type DecimalMark, decimalMarkOf } from './numbers.js';
-import { keyOf } from './row.js';
+import { decimalMarkOf } from './numbers.js';
+import { keyOf, type Notation } from './row.js';
 
 /** How a file of delimited text is laid out. */
-export interface Table {
+export interface Table extends Notation {
+  file: string;
   headerLine: number;
   delimiter: string;
-  decimalMark: DecimalMark;
   /** The header's names, by `keyOf`. */
   keys: string[];
 }
@@ -20,11 +22,12 @@ export interface TableSchema {
 }
 
 const DELIMITERS = [',', ';', '\t', '|'];
+const LINES_TO_SEARCH = 200;
 
 /** Looks for the schema's header in the first lines of a file. Whatever stands above it is a title. */
 export function findTable(head: readonly Line[], schema: TableSchema, file: string): Table | null {
-  for (const { number, text } of head) {
-    for (const delimiter of DELIMITERS) {
+  for (const { number, text } of head.slice(0, LINES_TO_SEARCH)) {
+    for (const delimiter of DELIMITERS.filter((each) => text.includes(each))) {
       const keys = cellsOf(text, delimiter).map(keyOf);
       if (!schema.isHeader((column) => keys.includes(keyOf(column)))) continue;
       const twice = schema.columns.find((column) => keys.indexOf(keyOf(column)) !== keys.lastIndexOf(keyOf(column)));
@@ -33,13 +36,14 @@ export function findTable(head: readonly Line[], schema: TableSchema, file: stri
       const sample = head
         .filter((line) => line.number > number)
         .flatMap((line) => cellsOf(line.text, delimiter).filter((_, index) => used.has(keys[index] ?? '')));
-      return { headerLine: number, delimiter, decimalMark: decimalMarkOf(sample, delimiter), keys };
+      const notation = { decimalMark: decimalMarkOf(sample, delimiter), dayOrders: dayOrdersOf(sample) };
+      return { file, headerLine: number, delimiter, keys, ...notation };
     }
   }
   return null;
 }
 
 function cellsOf(text: string, delimiter: string): string[] {
-  const cells = splitCells(text, delimiter);
+  const cells = text.length > LONGEST_LINE ? [] : splitCells(text, delimiter);
   return typeof cells === 'string' ? [] : cells;
 }

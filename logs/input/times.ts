@@ -1,21 +1,26 @@
 // Date.parse is no help here: it reads a time with no zone as local, 30 February as 2 March, and guesses at 01/02.
 import { unexpected } from '../row-error.js';
+import { type DayOrder, parseDay } from './days.js';
+import { remembered } from './remembered.js';
 
+const USUAL = /^(\d{4}-\d\d-\d\d)[T ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.(\d+))?(?:Z|\+00:00)?$/;
 const CLOCK =
-  /(?:T|,?\s+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*([AP]M)?\s*(?:Z|UTC|GMT)?(?:([+-])(\d\d)(?::?([0-5]\d))?)?$/i;
-const COMPACT = /^(\d{4})(\d\d)(\d\d)T?(\d\d)(\d\d)(\d\d)/;
-const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
+  /(?:T|_|(?<=\/\d{4}):|,?\s+(?:at )?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*([AP]M)?\s*(?:Z|UTC|GMT)?(?:([+-])(\d\d?)(?::?([0-5]\d))?)?(?:(?<=\d{4}|:\d\d) (?:[A-Z]{3,5}|\(.*\)))?$/i;
+const COMPACT = /^(\d{4})(\d\d)(\d\d)[T ]?(\d\d):?(\d\d):?(\d\d)/;
+/** As `date` prints it, with the year after the clock. */
+const YEAR_LAST = /^(.*[a-z] +\d\d?)( \d\d?:\d\d.*) (\d{4})$/i;
 const EXPECTED = 'a time such as 2026-03-02T01:15:00Z';
-const LONGEST_TIME = 64;
+const LONGEST_TIME = 100;
 
 /** Milliseconds since the epoch. A time with no zone is UTC; a date with no time of day gives null. */
-export function parseTime(text: string, column: string): number | null {
+export function parseTime(text: string, column: string, orders?: readonly DayOrder[]): number | null {
+  const time = usualTime(text) ?? unixTime(text);
+  if (time !== null) return time;
   if (text.length > LONGEST_TIME) throw unexpected(column, EXPECTED, text);
-  if (/^\d{9,10}(\.\d+)?$/.test(text)) return Math.round(Number(text) * 1000);
-  if (/^\d{12,13}$/.test(text)) return Number(text);
-  const spelled = text.replace(COMPACT, '$1-$2-$3T$4:$5:$6');
+  if (hasZoneName(text)) throw unexpected(column, 'UTC or an offset such as -05:00, since zones share names', text);
+  const spelled = text.replace(COMPACT, '$1-$2-$3T$4:$5:$6').replace(YEAR_LAST, '$1 $3$2');
   const clock = CLOCK.exec(spelled);
-  const day = parseDay(spelled.slice(0, clock?.index));
+  const day = parseDay(spelled.slice(0, clock?.index), orders);
   if (!clock && day !== null) return null;
   if (day === 'ambiguous') throw unexpected(column, 'the year first, since day and month could be swapped', text);
   const sinceMidnight = clock && parseClock(clock);
@@ -23,38 +28,34 @@ export function parseTime(text: string, column: string): number | null {
   return day + sinceMidnight;
 }
 
-function parseDay(text: string): number | 'ambiguous' | null {
-  const [, y, m, d] = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/.exec(text) ?? [];
-  if (y) return midnight(Number(y), Number(m), Number(d));
-  const [, first, separator, second, year] = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$/.exec(text) ?? [];
-  if (!year) return parseDayWithMonthName(text);
-  const dayFirst = midnight(Number(year), Number(second), Number(first));
-  // Nobody who writes dots puts the month first.
-  const monthFirst = separator === '.' ? null : midnight(Number(year), Number(first), Number(second));
-  if (dayFirst !== null && monthFirst !== null && dayFirst !== monthFirst) return 'ambiguous';
-  return dayFirst ?? monthFirst;
+const usualDay = remembered((text) => parseDay(text));
+
+/** A short cut for what nearly every log holds. */
+function usualTime(text: string): number | null {
+  const parts = USUAL.exec(text);
+  const day = parts && usualDay(parts[1] ?? '');
+  if (!parts || typeof day !== 'number') return null;
+  return day + ((Number(parts[2]) * 60 + Number(parts[3])) * 60 + Number(parts[4])) * 1000 + milliseconds(parts[5]);
 }
 
-function parseDayWithMonthName(text: string): number | null {
-  const date = text.toLowerCase().replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /, '');
-  const { day, month, year } =
-    /^(?<day>\d\d?)[ -](?<month>[a-z]{3})[a-z]*[ -](?<year>\d{4})$/.exec(date)?.groups ??
-    /^(?<month>[a-z]{3})[a-z]* (?<day>\d\d?),? (?<year>\d{4})$/.exec(date)?.groups ??
-    {};
-  return month ? midnight(Number(year), MONTHS.indexOf(month) + 1, Number(day)) : null;
+/** Seconds, or their thousandths, millionths or billionths, told apart by the number of digits. */
+function unixTime(text: string): number | null {
+  const digits = /^\d+(?=(?:[.,]\d+)?$)/.exec(text)?.[0].length ?? 0;
+  const exponent = { 9: 3, 10: 3, 12: 0, 13: 0, 16: -3, 19: -6 }[digits];
+  return exponent === undefined ? null : Math.round(Number(`${text.replace(',', '.')}e${exponent}`));
 }
 
-function midnight(year: number, month: number, day: number): number | null {
-  const date = new Date(Date.UTC(year, month - 1, day));
-  return date.getUTCFullYear() === year && date.getUTCMonth() === month - 1 ? date.getTime() : null;
-}
+/** CST is in Chicago, Havana and Beijing. After an offset, a name is only a remark. */
+const hasZoneName = (text: string): boolean =>
+  /\d:\d\d(?:[.,]\d+)?(?:\s*[AP]M)? (?!UTC|GMT|[AP]M)[A-Z(]/i.test(text) && !/:\d\d.*[+-]\d/.test(text);
 
 function parseClock(clock: RegExpExecArray): number | null {
-  const [, hours, minutes, seconds = '0', fraction = '', half, sign, zoneHours = '0', zoneMinutes = '0'] = clock;
+  const [, hours, minutes, seconds = '0', fraction, half, sign, zoneHours = '0', zoneMinutes = '0'] = clock;
   if (Number(hours) > (half ? 12 : 23) || Number(minutes) > 59 || Number(seconds) > 60) return null;
   if (Number(zoneHours) > 23) return null;
   const hour = half ? (Number(hours) % 12) + (half.toUpperCase() === 'PM' ? 12 : 0) : Number(hours);
   const zone = (sign === '-' ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneMinutes));
-  const milliseconds = Number(fraction.padEnd(3, '0').slice(0, 3));
-  return ((hour * 60 + Number(minutes) - zone) * 60 + Number(seconds)) * 1000 + milliseconds;
+  return ((hour * 60 + Number(minutes) - zone) * 60 + Number(seconds)) * 1000 + milliseconds(fraction);
 }
+
+const milliseconds = (fraction?: string): number => (fraction ? Number(fraction.padEnd(3, '0').slice(0, 3)) : 0);

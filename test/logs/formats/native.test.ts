@@ -42,7 +42,7 @@ it.each([
   ['a,b,100,1,9,0,', 'duration_s: expected a number above 0, but got 0'],
   ['a,b,100,1,,3,', 'expected throughput_mbps, or both bytes and duration_s'],
   ['a,b,100,1,,,111', "111 Mbps is more than the link's 100 Mbps can carry"],
-  [',b,100,1,,,5', 'source: expected a name or a URL, but it is empty'],
+  [',b,100,1,,,5', 'the source is not named; give it with --source'],
   ['a,b,100,1,,,5,7', 'expected 7 cells, as in the header, but got 8'],
   ['a,b,100', 'expected 7 cells, as in the header, but got 3'],
   ['a,b,ftp://ann:secret@host/,1,,,5', 'bandwidth_mbps: expected a number, but got an address'],
@@ -55,7 +55,7 @@ it.each([
 
 it('rejects broken JSON without repeating it', async () => {
   const good = '{"source":"a","destination":"b","throughput_mbps":1}';
-  const { records, rejections } = await load(`{"source":"ftp://ann:secret@\n${good}\n[]\n${good.replace('1', '[1]')}`);
+  const { records, rejections } = await load(`{"source":"ftp://ann:secret@\n${good}\n[7]\n${good.replace('1', '[1]')}`);
   expect(records).toHaveLength(1);
   expect(rejections.map(({ line }) => line)).toEqual([1, 3, 4]);
   expect(JSON.stringify(rejections)).not.toContain('secret');

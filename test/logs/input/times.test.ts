@@ -32,9 +32,8 @@ it('reads back any ISO time', () => {
 
 it('invents no time of day for a bare date', () => expect(parseTime('2026-03-14', 'start')).toBeNull());
 
-it.each(['2026-02-30T01:00:00Z', '2026-13-01 01:00', '2026-03-14 25:00', '2026-03-14 01:00 EST', '46095.5', 'today'])(
-  'refuses %s',
-  (text) => expect(() => parseTime(text, 'start')).toThrow('start: expected a time such as'),
+it.each(['2026-02-30T01:00:00Z', '2026-13-01 01:00', '2026-03-14 25:00', '46095.5', 'today'])('refuses %s', (text) =>
+  expect(() => parseTime(text, 'start')).toThrow('start: expected a time such as'),
 );
 
 it('names the ambiguity of 01/02/2026', () => {
