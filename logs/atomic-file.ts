@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { ignoring } from './system-error.js';
 
 /** Replaces a file so that a reader, or a crash, finds the old text or the new and never a part. Makes the folder. */
-export async function writeFileAtomically(path: string, text: string): Promise<void> {
+export async function writeFileAtomically(path: string, text: string | (string | Uint8Array)[]): Promise<void> {
   await mkdir(dirname(path), { recursive: true });
   const draft = join(dirname(path), `.${randomUUID()}.tmp`);
   try {

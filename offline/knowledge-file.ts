@@ -1,16 +1,23 @@
-import { mkdir, readFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { writeFileAtomically } from '../logs/atomic-file.js';
 import { resolveHome } from '../logs/home.js';
 import { InputError } from '../logs/input-error.js';
+import { explainHomeError } from '../logs/store/errors.js';
+import { parseJson } from '../logs/store/parse-json.js';
+import { ignoring } from '../logs/system-error.js';
 import { emptyKnowledge, KNOWLEDGE_VERSION, type Knowledge } from './knowledge.js';
 import { isKnowledge, isObject } from './knowledge-shape.js';
 
 /** What the last analysis learnt, or nothing if none has run. */
 export async function loadKnowledge(home?: string): Promise<Knowledge> {
   const path = knowledgePath(home);
-  const text = await readIfPresent(path);
-  if (text === null) return emptyKnowledge();
+  const text = await readFile(path, 'utf8')
+    .catch(ignoring('ENOENT'))
+    .catch((error) => {
+      throw new InputError(`Cannot read ${path}: ${error.message}`, { cause: error });
+    });
+  if (text === undefined) return emptyKnowledge();
   const content = parseJson(text);
   if (isObject(content) && typeof content.version === 'number' && content.version > KNOWLEDGE_VERSION) {
     throw new InputError(
@@ -24,27 +31,7 @@ export async function loadKnowledge(home?: string): Promise<Knowledge> {
 
 /** Replaces the file by rename, so that a copy starting meanwhile reads the old one or the new one, whole. */
 export async function saveKnowledge(knowledge: Knowledge, home?: string): Promise<void> {
-  const path = knowledgePath(home);
-  await mkdir(dirname(path), { recursive: true });
-  await writeFileAtomically(path, `${JSON.stringify(knowledge)}\n`);
+  await writeFileAtomically(knowledgePath(home), `${JSON.stringify(knowledge)}\n`).catch(explainHomeError);
 }
 
 export const knowledgePath = (home?: string): string => join(resolveHome(home), 'knowledge.json');
-
-async function readIfPresent(path: string): Promise<string | null> {
-  try {
-    return await readFile(path, 'utf8');
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === 'ENOENT') return null;
-    throw new InputError(`Cannot read ${path}: ${message}`, { cause: error });
-  }
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}

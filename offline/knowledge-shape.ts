@@ -6,9 +6,12 @@ type Check = (value: unknown) => boolean;
 
 /** Checked by hand, because loading a schema library would take longer than the whole of `recommend`. */
 export function isKnowledge(value: unknown): value is Knowledge {
-  return shape({ version: (version) => version === KNOWLEDGE_VERSION, records: count, histories: listOf(history) })(
-    value,
-  );
+  return shape({
+    version: (version) => version === KNOWLEDGE_VERSION,
+    records: count,
+    histories: listOf(history),
+    aliases,
+  })(value);
 }
 
 export const isObject = (value: unknown): value is Record<string, unknown> =>
@@ -38,6 +41,7 @@ const axisOf =
     value.length > 0 &&
     value.every((knot, index) => check(knot) && !(knot <= value[index - 1]));
 
+const aliases: Check = (value) => value === undefined || (isObject(value) && Object.values(value).every(text));
 const setting = shape({ cc: positive, p: positive, pp: count });
 const axes = shape({ cc: axisOf(positive), p: axisOf(positive), pp: axisOf(count) });
 const description = shape({

@@ -11,6 +11,8 @@ export interface Knowledge {
   records: number;
   /** @internal The stored shape may change with its version, so programs cannot rely on it. */
   histories: History[];
+  /** @internal The main name of an endpoint, by each of its other names in lower case. */
+  aliases?: Record<string, string>;
 }
 
 /** What one tool did on one path while its link stayed the same. */
@@ -48,7 +50,7 @@ export interface Cluster {
   ppKnown: boolean;
   /** Carries the surfaces beyond their knots. */
   model: SaturatingModel;
-  /** Per knot: log(1 + records). */
+  /** Per knot: log(1 + records), of which a faded one counts for less. */
   logCounts: PackedGrid;
   /** Per knot: the standard error of the surfaces. */
   doubt: PackedGrid;
@@ -80,6 +82,12 @@ export const emptyKnowledge = (): Knowledge => ({ version: KNOWLEDGE_VERSION, re
 /** Endpoint names compare in any letter case. */
 export const pathKey = ({ source, destination }: { source: string; destination: string }): string =>
   `${source}\n${destination}`.toLowerCase();
+
+/** The name that the histories use for an endpoint. */
+export function mainNameOf({ aliases = {} }: Knowledge, name: string): string {
+  const key = name.toLowerCase();
+  return (Object.hasOwn(aliases, key) && aliases[key]) || name;
+}
 
 /** RTT as links are compared by it. Below a few milliseconds the hosts matter, not the distance. */
 export const logRtt = (rttMs: number): number => Math.log(rttMs + 5);

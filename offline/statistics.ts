@@ -1,5 +1,13 @@
 export function sumOf<T>(items: readonly T[], value: (item: T, index: number) => number): number {
-  return items.reduce((total, item, index) => total + value(item, index), 0);
+  let sum = 0;
+  for (let index = 0; index < items.length; index++) sum += value(items[index] as T, index);
+  return sum;
+}
+
+export function total(values: Float64Array): number {
+  let sum = 0;
+  for (let index = 0; index < values.length; index++) sum += values[index] ?? 0;
+  return sum;
 }
 
 /** Zero for no items. */
@@ -8,7 +16,7 @@ export const meanOf = <T>(items: readonly T[], value: (item: T, index: number) =
 
 /** The middle of the known values, or the upper of the middle two, so that it is a value that occurred. */
 export function median(values: readonly (number | null)[]): number | null {
-  const known = Float64Array.from(values.filter((value) => value !== null)).sort();
+  const known = new Float64Array(values.filter((value) => value !== null)).sort();
   return known[known.length >> 1] ?? null;
 }
 

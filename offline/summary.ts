@@ -5,7 +5,9 @@ import { sumOf } from './statistics.js';
 export interface AnalysisSummary {
   records: number;
   clusters: number;
-  /** Records that shaped no surface, because they lack a knob or a throughput. */
+  /** How many records this run had to read. */
+  recordsRead: number;
+  /** Records that shaped no surface, because they lack a knob or a throughput, or are outdated. */
   unusedRecords: number;
   details: ClusterSummary[];
 }
@@ -26,7 +28,7 @@ export interface ClusterSummary {
   throughputMbps: number;
 }
 
-export function summarize(knowledge: Knowledge): AnalysisSummary {
+export function summarize(knowledge: Knowledge, recordsRead = knowledge.records): AnalysisSummary {
   const { records, histories } = knowledge;
   const details = histories.flatMap(({ source, destination, tool, link, clusters }) =>
     clusters.map((cluster) => ({
@@ -43,6 +45,6 @@ export function summarize(knowledge: Knowledge): AnalysisSummary {
       throughputMbps: Math.min(cluster.best.mbps, link.bandwidthMbps ?? Number.POSITIVE_INFINITY),
     })),
   );
-  const unusedRecords = records - sumOf(details, (cluster) => cluster.records);
-  return { records, clusters: details.length, unusedRecords, details };
+  const unusedRecords = Math.max(0, records - sumOf(details, (cluster) => cluster.records));
+  return { records, clusters: details.length, recordsRead, unusedRecords, details };
 }

@@ -1,5 +1,5 @@
 import type { Setting } from '../logs/record.js';
-import { type History, type Knowledge, type Link, pathKey, type Surface } from '../offline/knowledge.js';
+import { type History, type Knowledge, type Link, mainNameOf, pathKey, type Surface } from '../offline/knowledge.js';
 import { groupBy } from '../offline/statistics.js';
 import { settingKey, settingsOf } from '../offline/surface/grid.js';
 import { chooseMatch } from './evidence/choose-match.js';
@@ -129,5 +129,6 @@ const pathIndexes = new WeakMap<Knowledge, Map<string, History[]>>();
 function historiesOfPath(knowledge: Knowledge, query: TransferQuery): History[] {
   const index = pathIndexes.get(knowledge) ?? groupBy(knowledge.histories, pathKey);
   pathIndexes.set(knowledge, index);
-  return (index.get(pathKey(query)) ?? []).toSorted((a, b) => Number(b.current) - Number(a.current));
+  const path = { source: mainNameOf(knowledge, query.source), destination: mainNameOf(knowledge, query.destination) };
+  return (index.get(pathKey(path)) ?? []).toSorted((a, b) => Number(b.current) - Number(a.current));
 }

@@ -1,5 +1,5 @@
 import type { Setting } from '../logs/record.js';
-import type { Knowledge } from '../offline/knowledge.js';
+import { type Knowledge, mainNameOf } from '../offline/knowledge.js';
 
 /** A transfer to find a setting for. Link facts that are left out come from the path's history. */
 export interface TransferQuery {
@@ -25,7 +25,7 @@ export interface TransferQuery {
 
 /** Whether any analysed record names this endpoint, at either end. */
 export function knowsEndpoint(knowledge: Knowledge, name: string): boolean {
-  const wanted = name.toLowerCase();
+  const wanted = mainNameOf(knowledge, name).toLowerCase();
   return knowledge.histories.some(
     ({ source, destination }) => source.toLowerCase() === wanted || destination.toLowerCase() === wanted,
   );

@@ -5,6 +5,10 @@ import { centroidOf, distance, type WeightedPoint } from './calinski-harabasz.js
 /** UPGMA is cubic, so features are rounded until no more than this many distinct points remain. */
 const MAX_POINTS = 150;
 const FINEST_STEP = Math.LN2 / 4;
+/** More steps than the logarithm of any real quantity spans, so that a cell's place on three axes fits one number. */
+const CELLS_PER_AXIS = 1000;
+/** Clusters are never closer than this, however many records they have. */
+export const SMALLEST_GAP = Math.log(1.7);
 
 interface Bin extends WeightedPoint {
   indices: number[];
@@ -24,16 +28,26 @@ export function groupSimilar<T>(items: readonly T[], featuresOf: (item: T) => nu
 
 function distinctPoints(features: number[][]): Bin[] {
   for (let step = FINEST_STEP; ; step *= 2) {
-    const bins = new Map<string, Bin>();
-    features.forEach((position, index) => {
-      const key = position.map((value) => Math.round(value / step)).join();
-      const bin = bins.get(key) ?? { position, weight: 0, indices: [] };
-      bin.weight += 1;
-      bin.indices.push(index);
-      bins.set(key, bin);
-    });
-    if (bins.size <= MAX_POINTS) return [...bins.values()];
+    const bins = binsOf(features, step);
+    if (bins) return bins;
   }
+}
+
+/** Null when there would be too many. */
+function binsOf(features: number[][], step: number): Bin[] | null {
+  const bins = new Map<number, Bin>();
+  for (const [index, position] of features.entries()) {
+    const key = position.reduce((cell, value) => cell * CELLS_PER_AXIS + Math.round(value / step), 0);
+    let bin = bins.get(key);
+    if (!bin) {
+      if (bins.size === MAX_POINTS) return null;
+      bin = { position, weight: 0, indices: [] };
+      bins.set(key, bin);
+    }
+    bin.weight += 1;
+    bin.indices.push(index);
+  }
+  return [...bins.values()];
 }
 
 /** The CH index has no scale and cannot choose k = 1: left alone, it would split a path on the jitter of its RTT. */
@@ -54,5 +68,5 @@ function mergeIndistinct(clusters: Bin[][]): Bin[][] {
 /** The fewer records a cluster has, the further off it must lie to stand alone. */
 function smallestGap(records: number): number {
   if (records < 3) return Math.log(12);
-  return Math.log(records < 12 ? 4 : 1.7);
+  return records < 12 ? Math.log(4) : SMALLEST_GAP;
 }

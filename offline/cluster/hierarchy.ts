@@ -7,15 +7,18 @@ interface HasRecord {
   record: TransferRecord;
 }
 
-/** Splits the transfers of one path wherever its link changed. A fact that a record lacks does not set it apart. */
+/** Splits the transfers of one path, in time order, wherever its link changed. */
 export function groupByLink<T extends HasRecord>(transfers: T[], seed: number): T[][] {
-  const usual = typicalLink(transfers);
-  const features = ({ record }: T): number[] => [
-    Math.log(positive(record.bandwidthMbps) ?? usual.bandwidthMbps ?? 1),
-    logRtt(positive(record.rttMs) ?? usual.rttMs ?? 0),
-    Math.log(positive(record.bufferBytes) ?? usual.bufferBytes ?? 1),
-  ];
-  return groupSimilar(transfers, features, seed);
+  const first = (fact: keyof Link) => transfers.find(({ record }) => positive(record[fact]))?.record[fact] ?? null;
+  let link: Link = { bandwidthMbps: first('bandwidthMbps'), rttMs: first('rttMs'), bufferBytes: first('bufferBytes') };
+  return groupSimilar(
+    transfers,
+    ({ record }) => {
+      link = updatedLink(link, record);
+      return linkFeatures(link);
+    },
+    seed,
+  );
 }
 
 /** Splits the transfers of one link by mean file size. Those of unknown size form a group of their own. */
@@ -26,10 +29,23 @@ export function groupByFileSize<T extends HasRecord>(transfers: T[], seed: numbe
   return unsized.length > 0 ? [...groups, unsized] : groups;
 }
 
-export function typicalLink(transfers: HasRecord[]): Link {
+export function typicalLink(transfers: { record: Link }[]): Link {
   const typical = (fact: keyof Link) => median(transfers.map(({ record }) => positive(record[fact])));
   return { bandwidthMbps: typical('bandwidthMbps'), rttMs: typical('rttMs'), bufferBytes: typical('bufferBytes') };
 }
+
+/** A fact that is not told is taken to be as it was, so that its absence sets no record apart. */
+export const updatedLink = (before: Link, told: Link): Link => ({
+  bandwidthMbps: positive(told.bandwidthMbps) ?? before.bandwidthMbps,
+  rttMs: positive(told.rttMs) ?? before.rttMs,
+  bufferBytes: positive(told.bufferBytes) ?? before.bufferBytes,
+});
+
+export const linkFeatures = ({ bandwidthMbps, rttMs, bufferBytes }: Link): number[] => [
+  Math.log(bandwidthMbps ?? 1),
+  logRtt(rttMs ?? 0),
+  Math.log(bufferBytes ?? 1),
+];
 
 export const fileBytesOf = ({ files, bytes }: TransferRecord): number | null => (files && bytes ? bytes / files : null);
 

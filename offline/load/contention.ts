@@ -1,28 +1,21 @@
-import type { TransferRecord } from '../../logs/record.js';
 import { pathKey } from '../knowledge.js';
-import { groupBy } from '../statistics.js';
-
-interface Interval {
-  index: number;
-  record: TransferRecord;
-  /** In seconds. */
-  from: number;
-  to: number;
-}
+import { COLUMN, cell, type RouteLog } from '../route/route-log.js';
+import { groupBy, sumOf } from '../statistics.js';
 
 /**
- * For each record, the mean Mbps of the other logged transfers that shared its source or its destination while it
- * ran. A record with no time has none.
+ * For each record of each log, the mean Mbps of the other logged transfers that shared its source or its destination
+ * while it ran. A record with no time has none.
  */
-export function contendingMbps(records: readonly TransferRecord[]): Float64Array {
-  const intervals = records.flatMap((record, index) => intervalOf(record, index) ?? []);
-  const contending = new Float64Array(records.length);
-  const addTraffic = (keyOf: (record: TransferRecord) => string, sign: number) => {
-    for (const group of groupBy(intervals, ({ record }) => keyOf(record)).values()) {
-      const moved = megabitsMovedBy(group);
-      for (const { index, record, from, to } of group) {
-        const others = (moved(to) - moved(from)) / (to - from) - record.throughputMbps;
-        contending[index] = (contending[index] ?? 0) + sign * others;
+export function contendingMbps(logs: RouteLog[]): Float32Array[] {
+  const routes = logs.map((log) => ({ log, contending: new Float32Array(log.records) }));
+  const addTraffic = (keyOf: (log: RouteLog) => string, sign: number) => {
+    for (const group of groupBy(routes, ({ log }) => keyOf(log)).values()) {
+      const others = othersMbps(intervalsOf(group.map(({ log }) => log)));
+      let next = 0;
+      for (const { contending } of group) {
+        for (let row = 0; row < contending.length; row++) {
+          contending[row] = Math.max(0, (contending[row] ?? 0) + sign * (others[next++] ?? 0));
+        }
       }
     }
   };
@@ -30,38 +23,55 @@ export function contendingMbps(records: readonly TransferRecord[]): Float64Array
   addTraffic(({ destination }) => destination.toLowerCase(), 1);
   // Transfers on the same path share both ends, and have been counted twice.
   addTraffic(pathKey, -1);
-  return contending.map((mbps) => Math.max(0, mbps));
+  return routes.map(({ contending }) => contending);
 }
 
-function intervalOf(record: TransferRecord, index: number): Interval | null {
-  if (record.start === null || !(record.throughputMbps > 0 && Number.isFinite(record.throughputMbps))) return null;
-  const from = record.start / 1000;
-  const to = from + (record.durationSeconds ?? ((record.bytes ?? 0) * 8) / 1e6 / record.throughputMbps);
-  return to > from && Number.isFinite(to) ? { index, record, from, to } : null;
+/** Interval i runs from times[2i] to times[2i + 1], in seconds. One with no time is empty and has no rate. */
+interface Intervals {
+  times: Float64Array;
+  mbps: Float64Array;
 }
 
-/** One sweep over time gives the running total that the group had moved at each of its starts and ends. */
-function megabitsMovedBy(group: Interval[]): (time: number) => number {
-  const times = new Float64Array(2 * group.length);
-  group.forEach(({ from, to }, index) => {
-    times[2 * index] = from;
-    times[2 * index + 1] = to;
-  });
-  times.sort();
-  const rateChanges = new Float64Array(times.length);
-  for (const { record, from, to } of group) {
-    const [start, end] = [firstIndexOf(times, from), firstIndexOf(times, to)];
-    rateChanges[start] = (rateChanges[start] ?? 0) + record.throughputMbps;
-    rateChanges[end] = (rateChanges[end] ?? 0) - record.throughputMbps;
+function intervalsOf(logs: RouteLog[]): Intervals {
+  const mbps = new Float64Array(sumOf(logs, ({ records }) => records));
+  const times = new Float64Array(2 * mbps.length);
+  let index = 0;
+  for (const log of logs) {
+    for (let row = 0; row < log.records; row++, index++) {
+      const rate = cell(log, row, COLUMN.throughputMbps);
+      const from = cell(log, row, COLUMN.start) / 1000;
+      const to = from + (cell(log, row, COLUMN.durationSeconds) || (cell(log, row, COLUMN.bytes) * 8) / 1e6 / rate);
+      if (!(rate > 0 && to > from && Number.isFinite(rate + to))) continue;
+      mbps[index] = rate;
+      times[2 * index] = from;
+      times[2 * index + 1] = to;
+    }
   }
-  let rate = 0;
-  let total = 0;
-  const totals = times.map((time, index) => {
-    total += rate * (time - (times[index - 1] ?? time));
-    rate += rateChanges[index] ?? 0;
-    return total;
+  return { times, mbps };
+}
+
+/** One sweep over time gives the running total that all had moved at each start and end. */
+function othersMbps({ times, mbps }: Intervals): Float64Array {
+  const sorted = times.toSorted();
+  const places = new Uint32Array(times.length);
+  // Holds the changes of rate at first, and the totals after the sweep.
+  const moved = new Float64Array(times.length);
+  for (let event = 0; event < times.length; event++) {
+    const place = firstIndexOf(sorted, times[event] ?? 0);
+    places[event] = place;
+    moved[place] = (moved[place] ?? 0) + (event % 2 === 0 ? 1 : -1) * (mbps[event >> 1] ?? 0);
+  }
+  for (let place = 0, rate = 0, megabits = 0; place < sorted.length; place++) {
+    if (place > 0) megabits += rate * ((sorted[place] ?? 0) - (sorted[place - 1] ?? 0));
+    rate += moved[place] ?? 0;
+    moved[place] = megabits;
+  }
+  return mbps.map((own, index) => {
+    const from = places[2 * index] ?? 0;
+    const to = places[2 * index + 1] ?? 0;
+    if (from === to) return 0;
+    return ((moved[to] ?? 0) - (moved[from] ?? 0)) / ((sorted[to] ?? 0) - (sorted[from] ?? 0)) - own;
   });
-  return (time) => totals[firstIndexOf(times, time)] ?? 0;
 }
 
 function firstIndexOf(sorted: Float64Array, value: number): number {

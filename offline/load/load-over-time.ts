@@ -1,41 +1,48 @@
-import { clamp, minBy, sumOf } from '../statistics.js';
+import { clamp, minBy } from '../statistics.js';
 import { significantSlope } from './slope.js';
 
-/** How much a neighbour counts, relative to the one before it. The one that predicts best is used. */
 const DECAYS = [0.3, 0.6, 0.8, 0.9, 0.96];
+
+/** How load lasts on a link. */
+export interface Persistence {
+  /** How much a neighbour counts, relative to the one before it. */
+  decay: number;
+  /** The share of the neighbours' shortfall that a transfer meets too. Zero when they say nothing about it. */
+  trust: number;
+}
 
 /**
  * The load during each transfer, from the shortfalls of its neighbours in time. A transfer's own shortfall is left
- * out, or plain noise would pass for load. All zero when the neighbours say nothing about it.
+ * out, or plain noise would pass for load.
  */
-export function loadOverTime(shortfalls: readonly number[]): number[] {
-  const estimates = DECAYS.map((decay) => {
-    const smoothed = meanOfNeighbours(shortfalls, decay);
-    const trust = clamp(significantSlope(smoothed, shortfalls), 0, 1);
-    return smoothed.map((value) => trust * value);
-  });
-  return minBy(estimates, (loads) => sumOf(loads, (load, index) => (load - (shortfalls[index] ?? 0)) ** 2)) ?? [];
+export function loadOverTime(shortfalls: Float64Array, { decay, trust }: Persistence): Float64Array {
+  const loads = new Float64Array(shortfalls.length);
+  const weights = new Float64Array(shortfalls.length);
+  for (let index = 0, sum = 0, weight = 0; index < loads.length; index++) {
+    loads[index] = sum;
+    weights[index] = weight;
+    sum = decay * sum + (shortfalls[index] ?? 0);
+    weight = decay * weight + 1;
+  }
+  for (let index = loads.length - 1, sum = 0, weight = 0; index >= 0; index--) {
+    const bothSides = (weights[index] ?? 0) + weight;
+    loads[index] = bothSides > 0 ? (trust * ((loads[index] ?? 0) + sum)) / bothSides : 0;
+    sum = decay * sum + (shortfalls[index] ?? 0);
+    weight = decay * weight + 1;
+  }
+  return loads;
 }
 
-function meanOfNeighbours(values: readonly number[], decay: number): number[] {
-  const before = decayingSums(values, decay);
-  const after = decayingSums(values.toReversed(), decay).reverse();
-  const weights = decayingSums(
-    values.map(() => 1),
-    decay,
-  );
-  return before.map((sum, index) => {
-    const weight = (weights[index] ?? 0) + (weights[values.length - 1 - index] ?? 0);
-    return weight > 0 ? (sum + (after[index] ?? 0)) / weight : 0;
+/** The persistence with which neighbours best predict each shortfall. */
+export function fitPersistence(shortfalls: Float64Array): Persistence {
+  const fits = DECAYS.map((decay) => {
+    const neighbours = loadOverTime(shortfalls, { decay, trust: 1 });
+    const trust = clamp(significantSlope(neighbours, shortfalls), 0, 1);
+    let error = 0;
+    for (let index = 0; index < shortfalls.length; index++) {
+      error += (trust * (neighbours[index] ?? 0) - (shortfalls[index] ?? 0)) ** 2;
+    }
+    return { persistence: { decay, trust }, error };
   });
-}
-
-/** At each place, the decayed sum of the values before it. */
-function decayingSums(values: readonly number[], decay: number): number[] {
-  let sum = 0;
-  return values.map((value) => {
-    const before = sum;
-    sum = decay * sum + value;
-    return before;
-  });
+  return minBy(fits, ({ error }) => error)?.persistence ?? { decay: 0, trust: 0 };
 }

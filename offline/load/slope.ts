@@ -1,12 +1,18 @@
-import { meanOf, sumOf } from '../statistics.js';
+import { total } from '../statistics.js';
 
 /** The least-squares slope of y on x, or zero if it is within three standard errors of zero. */
-export function significantSlope(xs: readonly number[], ys: readonly number[]): number {
-  const meanX = meanOf(xs, (x) => x);
-  const meanY = meanOf(ys, (y) => y);
-  const sxx = sumOf(xs, (x) => (x - meanX) ** 2);
+export function significantSlope(xs: Float64Array, ys: Float64Array): number {
+  const meanX = total(xs) / xs.length;
+  const meanY = total(ys) / ys.length;
+  let [sxx, sxy, syy] = [0, 0, 0];
+  for (let index = 0; index < xs.length; index++) {
+    const x = (xs[index] ?? 0) - meanX;
+    const y = (ys[index] ?? 0) - meanY;
+    sxx += x * x;
+    sxy += x * y;
+    syy += y * y;
+  }
   if (xs.length < 8 || sxx < 1e-6) return 0;
-  const slope = sumOf(xs, (x, index) => (x - meanX) * ((ys[index] ?? 0) - meanY)) / sxx;
-  const unexplained = sumOf(ys, (y) => (y - meanY) ** 2) - slope ** 2 * sxx;
-  return slope ** 2 * sxx > (9 * unexplained) / (xs.length - 2) ? slope : 0;
+  const explained = (sxy * sxy) / sxx;
+  return explained > (9 * (syy - explained)) / (xs.length - 2) ? sxy / sxx : 0;
 }

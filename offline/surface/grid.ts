@@ -28,7 +28,8 @@ export const axesThrough = ({ cc, p, pp }: Setting): Axes => ({ cc: [cc], p: [p]
 
 /** The grid index of the knot nearest to a setting. */
 export function nearestKnot(axes: Axes, setting: Setting): number {
-  return KNOBS.reduce((index, knob) => index * axes[knob].length + nearestOnAxis(axes, knob, setting[knob]), 0);
+  const row = nearestOnAxis(axes, 'cc', setting.cc) * axes.p.length + nearestOnAxis(axes, 'p', setting.p);
+  return row * axes.pp.length + nearestOnAxis(axes, 'pp', setting.pp);
 }
 
 /** How far a value is from the nearest knot of its axis, in coordinates. */

@@ -14,10 +14,11 @@ const ZERO = '0'.charCodeAt(0);
 export function pack(grid: readonly number[]): PackedGrid {
   const low = Math.min(...grid);
   const step = (Math.max(...grid) - low) / (BASE * BASE - 1);
-  const codes = grid.flatMap((value) => {
+  const codes: number[] = [];
+  for (const value of grid) {
     const n = step > 0 ? Math.round((value - low) / step) : 0;
-    return [ZERO + Math.floor(n / BASE), ZERO + (n % BASE)];
-  });
+    codes.push(ZERO + Math.floor(n / BASE), ZERO + (n % BASE));
+  }
   return { low, step, digits: String.fromCharCode(...codes) };
 }
 

@@ -1,5 +1,5 @@
-import { sumOf } from '../statistics.js';
-import { type Axes, type Knob, placeOf } from './grid.js';
+import { sumOf, total } from '../statistics.js';
+import type { Axes, Knob } from './grid.js';
 import { type KnotStatistics, squaresAbout } from './knot-statistics.js';
 
 /*
@@ -25,69 +25,90 @@ export interface SmoothedKnots {
 interface Term {
   /** Which of the term's effects applies at each knot. */
   slotOfKnot: number[];
-  counts: Float64Array;
-  effects: Float64Array;
+  counts: number[];
+  effects: number[];
+  /** Room for each step's change of the effects. */
+  changes: number[];
   variance: number;
   assumedVariance: number;
 }
 
 /** Estimates every knot from the statistics of all of them, leaning on `prior` where they are thin. */
-export function smoothKnots(axes: Axes, statistics: KnotStatistics[], prior: readonly number[]): SmoothedKnots {
+export function smoothKnots(axes: Axes, statistics: KnotStatistics, prior: readonly number[]): SmoothedKnots {
+  const { counts, sums } = statistics;
   const terms = TERMS.filter((knobs) => knobs.every((knob) => axes[knob].length > 1)).map((knobs) =>
-    createTerm(axes, statistics, knobs),
+    createTerm(axes, counts, knobs),
   );
-  const records = sumOf(statistics, ({ count }) => count);
-  const occupied = statistics.filter(({ count }) => count > 0).length;
-  const values = [...prior];
-  const noiseVariance = (used: number) =>
-    (sumOf(statistics, (knot, index) => squaresAbout(knot, values[index] ?? 0)) + ASSUMED_NOISE ** 2) /
-    (records - used + 1);
+  const records = total(counts);
+  const occupied = total(counts.map((count) => Math.min(1, count)));
+  const values = new Float64Array(prior);
 
   let degreesOfFreedom = 1;
   let noise = ASSUMED_NOISE ** 2;
   for (let round = 0; round < ROUNDS; round++) {
-    const offset = sumOf(statistics, ({ count, sum }, knot) => sum - count * (values[knot] ?? 0)) / records;
-    for (const knot of values.keys()) values[knot] = (values[knot] ?? 0) + offset;
+    let residual = 0;
+    for (let knot = 0; knot < values.length; knot++) {
+      residual += (sums[knot] ?? 0) - (counts[knot] ?? 0) * (values[knot] ?? 0);
+    }
+    for (let knot = 0; knot < values.length; knot++) values[knot] = (values[knot] ?? 0) + residual / records;
     degreesOfFreedom = Math.min(occupied, 1 + sumOf(terms, (term) => refitTerm(term, statistics, values, noise)));
-    noise = noiseVariance(degreesOfFreedom);
+    let squares = ASSUMED_NOISE ** 2;
+    for (let knot = 0; knot < values.length; knot++) squares += squaresAbout(statistics, knot, values[knot] ?? 0);
+    noise = squares / (records - degreesOfFreedom + 1);
   }
 
-  const errors = statistics.map(({ count }, knot) => {
-    const ofTerms = sumOf(
-      terms,
-      (term) => 1 / (1 / term.variance + (term.counts[term.slotOfKnot[knot] ?? 0] ?? 0) / noise),
-    );
-    return Math.sqrt(Math.min(noise / records + ofTerms, noise / count));
+  const errors = prior.map((_, knot) => {
+    let variance = noise / records;
+    for (const term of terms)
+      variance += 1 / (1 / term.variance + (term.counts[term.slotOfKnot[knot] ?? 0] ?? 0) / noise);
+    return Math.sqrt(Math.min(variance, noise / (counts[knot] ?? 0)));
   });
-  return { values, errors, degreesOfFreedom };
+  return { values: prior.map((_, knot) => values[knot] ?? 0), errors, degreesOfFreedom };
 }
 
-function createTerm(axes: Axes, statistics: KnotStatistics[], knobs: Knob[]): Term {
-  const counts = new Float64Array(knobs.reduce((slots, knob) => slots * axes[knob].length, 1));
-  const slotOfKnot = statistics.map(({ count }, knot) => {
-    const place = placeOf(axes, knot);
-    const slot = knobs.reduce((index, knob) => index * axes[knob].length + place[knob], 0);
-    counts[slot] = (counts[slot] ?? 0) + count;
-    return slot;
-  });
+function createTerm(axes: Axes, countOfKnot: Float64Array, knobs: Knob[]): Term {
+  const sizeOf = (knob: Knob) => (knobs.includes(knob) ? axes[knob].length : 1);
+  const [ccs, ps, pps] = [sizeOf('cc'), sizeOf('p'), sizeOf('pp')];
+  const zeros = () => new Array<number>(ccs * ps * pps).fill(0);
+  const counts = zeros();
+  const slotOfKnot: number[] = [];
+  for (let cc = 0; cc < axes.cc.length; cc++) {
+    for (let p = 0; p < axes.p.length; p++) {
+      for (let pp = 0; pp < axes.pp.length; pp++) {
+        const slot = ((cc % ccs) * ps + (p % ps)) * pps + (pp % pps);
+        counts[slot] = (counts[slot] ?? 0) + (countOfKnot[slotOfKnot.length] ?? 0);
+        slotOfKnot.push(slot);
+      }
+    }
+  }
   const variance = (ASSUMED_EFFECT / knobs.length) ** 2;
-  return { slotOfKnot, counts, effects: new Float64Array(counts.length), variance, assumedVariance: variance };
+  return { slotOfKnot, counts, effects: zeros(), changes: zeros(), variance, assumedVariance: variance };
 }
 
 /** One step of backfitting, which updates `term` and `values` in place. Returns the degrees of freedom it used. */
-function refitTerm(term: Term, statistics: KnotStatistics[], values: number[], noise: number): number {
-  const residuals = new Float64Array(term.counts.length);
-  statistics.forEach(({ count, sum }, knot) => {
-    const slot = term.slotOfKnot[knot] ?? 0;
-    residuals[slot] = (residuals[slot] ?? 0) + sum - count * ((values[knot] ?? 0) - (term.effects[slot] ?? 0));
-  });
+function refitTerm(term: Term, statistics: KnotStatistics, values: Float64Array, noise: number): number {
+  const { slotOfKnot, counts, effects, changes } = term;
   const shrinkage = noise / term.variance;
-  const effects = residuals.map((residual, slot) => residual / ((term.counts[slot] ?? 0) + shrinkage));
-  term.slotOfKnot.forEach((slot, knot) => {
-    values[knot] = (values[knot] ?? 0) + (effects[slot] ?? 0) - (term.effects[slot] ?? 0);
-  });
-  const used = term.counts.reduce((total, count) => total + count / (count + shrinkage), 0);
-  term.effects = effects;
-  term.variance = effects.reduce((total, effect) => total + effect * effect, term.assumedVariance) / (used + 1);
+  for (let slot = 0; slot < changes.length; slot++) changes[slot] = -shrinkage * (effects[slot] ?? 0);
+  for (let knot = 0; knot < values.length; knot++) {
+    const slot = slotOfKnot[knot] ?? 0;
+    const residual = (statistics.sums[knot] ?? 0) - (statistics.counts[knot] ?? 0) * (values[knot] ?? 0);
+    changes[slot] = (changes[slot] ?? 0) + residual;
+  }
+  let used = 0;
+  let squares = term.assumedVariance;
+  for (let slot = 0; slot < changes.length; slot++) {
+    const count = counts[slot] ?? 0;
+    const change = (changes[slot] ?? 0) / (count + shrinkage);
+    const effect = (effects[slot] ?? 0) + change;
+    changes[slot] = change;
+    effects[slot] = effect;
+    used += count / (count + shrinkage);
+    squares += effect * effect;
+  }
+  for (let knot = 0; knot < values.length; knot++) {
+    values[knot] = (values[knot] ?? 0) + (changes[slotOfKnot[knot] ?? 0] ?? 0);
+  }
+  term.variance = squares / (used + 1);
   return used;
 }

@@ -1,14 +1,13 @@
 import { expect, it } from 'vitest';
 import { splitByLoad } from '../../../offline/load/load-levels.js';
-import { loadOverTime } from '../../../offline/load/load-over-time.js';
+import { fitPersistence, loadOverTime } from '../../../offline/load/load-over-time.js';
 import { gaussians } from '../histories.js';
 
 function levelsOf(truths, noise) {
   const gaussian = gaussians(3);
-  const shortfalls = truths.map((truth) => truth + noise * gaussian());
-  return splitByLoad(
-    loadOverTime(shortfalls).map((load, at) => ({ load, shortfall: shortfalls[at], truth: truths[at] })),
-  );
+  const shortfalls = Float64Array.from(truths, (truth) => truth + noise * gaussian());
+  const loads = loadOverTime(shortfalls, fitPersistence(shortfalls));
+  return splitByLoad(truths.map((truth, at) => ({ load: loads[at], shortfall: shortfalls[at], truth })));
 }
 
 it('finds spells of different load, from light to heavy', () => {

@@ -1,0 +1,46 @@
+/*
+ * What 100 days of generated logs cost to learn from, and then one more day. Needs GNU time and `npm run build`.
+ * Usage: npx tsx bench/scale/main.ts [RECORDS] [PATHS]
+ */
+import { join } from 'node:path';
+import { loadKnowledge } from '../../index.js';
+import { costOf, printCallCost, printCommandCost } from '../support/cost.js';
+import { inScratch } from '../support/measure.js';
+import { generatePaths } from './network.js';
+import { ask, quality } from './score.js';
+import { writeLog } from './write-log.js';
+
+const DAYS = 100;
+const [records = 1_000_000, pathCount = 200] = process.argv.slice(2).map(Number);
+const paths = generatePaths(pathCount, 1);
+const traffic = { paths, recordsPerDay: records / DAYS, seed: 1 };
+console.log(`${records} generated records on ${pathCount} paths`);
+
+await inScratch(async (folder) => {
+  const home = join(folder, 'home');
+  const learn = async (label: string, first: number, end: number) => {
+    const log = writeLog(join(folder, `${first}.csv`), traffic, first, end);
+    const ingested = await costOf(`${label}, ingest`, ['ingest', log, '--home', home]);
+    const analysed = await costOf(`${label}, analyze`, ['analyze', '--json', '--home', home]);
+    const { records, recordsRead, clusters } = JSON.parse(analysed.stdout);
+    console.log({ records, recordsRead, clusters });
+    return ingested.seconds + analysed.seconds;
+  };
+  const whole = await learn('all', 0, DAYS);
+  const nightly = await learn('one more day', DAYS, DAYS + 1);
+  console.log(
+    `all: ${whole.toFixed(1)} s; one more day: ${nightly.toFixed(1)} s, ${(nightly / whole).toFixed(3)} of it`,
+  );
+  console.log('share of the true best throughput:', quality(ask(await loadKnowledge(home), paths)));
+
+  const known = paths.map(({ source, destination }) => ({ source, destination }));
+  const unknown = paths.map(({ destination, bandwidthMbps, rttMs }) => ({
+    source: 'new',
+    destination,
+    bandwidthMbps,
+    rttMs,
+  }));
+  for (const path of known.slice(0, 1)) await printCommandCost(home, path);
+  await printCallCost('known path', home, known);
+  await printCallCost('unknown path', home, unknown);
+});

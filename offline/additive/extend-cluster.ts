@@ -1,0 +1,70 @@
+import { onAxes, type Sample, samplesOf } from '../draft-cluster.js';
+import { fitCluster } from '../fit-cluster.js';
+import { likeliestLevels } from '../load/likeliest-levels.js';
+import { sumOfTallies, tallyOf, usualLoadOf } from '../load/tally.js';
+import type { ClusterState, HistoryState } from '../route/route-state.js';
+import type { Observation } from '../route/transfers.js';
+import { meanOf, sumOf } from '../statistics.js';
+import { wantsKnot } from '../surface/choose-knots.js';
+import { gridSize } from '../surface/grid.js';
+import { unpack } from '../surface/packing.js';
+import { type Fading, fade } from './fading.js';
+
+/** The mean absolute deviation of a Gaussian, in standard deviations. */
+const DEVIATION_PER_SPREAD = Math.sqrt(2 / Math.PI);
+
+/** New samples for a cluster. Their loads are still to be set. */
+export interface Addition {
+  samples: Sample[];
+  fading: Fading;
+  /** Σ (achieved − predicted)², and what the cluster's bands expect it to be. */
+  squaredMisses: number;
+  expectedSquares: number;
+}
+
+/** Fades a cluster's tallies, adds each new sample to that of its likeliest level, and fits the surfaces again. */
+export function extendCluster(state: ClusterState, { samples, fading }: Addition): ClusterState {
+  const { cluster, switchCost } = state;
+  const shapes = cluster.levels.map(({ logMbps, spread }) => ({
+    surface: unpack(logMbps),
+    deviation: DEVIATION_PER_SPREAD * meanOf(unpack(spread), Number),
+  }));
+  const path = likeliestLevels(samples, shapes, switchCost);
+  const tallies = state.tallies.map((tally, level) => {
+    const members = samples.filter((_, index) => path[index] === level);
+    return sumOfTallies([tally, tallyOf(members, gridSize(cluster.knots))], [fading.remaining, 1]);
+  });
+  return { ...state, ...fitCluster(cluster, tallies, cluster.records + samples.length), clock: fading.clock };
+}
+
+/** Measures new observations against what a cluster has learnt. Null when one of them needs a new knot. */
+export function additionTo(
+  { cluster, tallies, clock }: ClusterState,
+  members: Observation[],
+  { capacityMbps, contentionCost }: HistoryState,
+): Addition | null {
+  const observations = onAxes(members, cluster.ppKnown);
+  if (observations.some(({ setting }) => wantsKnot(cluster.knots, setting))) return null;
+  const fading = fade(
+    observations.map(({ day }) => day),
+    clock,
+  );
+  const samples = samplesOf(cluster, observations, fading.weights, capacityMbps);
+  const [means, spreads, doubts] = [
+    unpack(cluster.overall.logMbps),
+    unpack(cluster.overall.spread),
+    unpack(cluster.doubt),
+  ];
+  const missOf = ({ knot, logMbps }: Sample) => (means[knot] ?? 0) - logMbps;
+  const usualLoad = usualLoadOf(sumOfTallies(tallies));
+  for (const sample of samples) {
+    sample.logMbps += contentionCost * sample.contention;
+    sample.shortfall = missOf(sample) + usualLoad;
+  }
+  return {
+    samples,
+    fading,
+    squaredMisses: sumOf(samples, (sample) => missOf(sample) ** 2),
+    expectedSquares: sumOf(samples, ({ knot }) => (spreads[knot] ?? 0) ** 2 + (doubts[knot] ?? 0) ** 2),
+  };
+}

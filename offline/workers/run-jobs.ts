@@ -1,0 +1,62 @@
+import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
+import { extname } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
+import { sumOf } from '../statistics.js';
+import runJob, { type Job } from './job.js';
+
+/** Each takes memory of its own, and a transfer node has other work to do. */
+const MOST_WORKERS = 4;
+/** Work is counted in records learnt. A route costs as much as many, whatever its size, and less to extend. */
+const WORK_PER_ROUTE = { learning: 2000, extending: 200 };
+/** Less is done before workers would have started and warmed up. */
+const WORK_FOR_WORKERS = 100_000;
+
+/** The results of some jobs, in their order. Large ones run in parallel workers. */
+export async function runJobs(
+  jobs: Job[],
+  onProgress: (done: number, total: number) => void,
+): Promise<(Uint8Array | null)[]> {
+  if (jobs.length === 0) return [];
+  const total = sumOf(jobs, workOf);
+  let done = 0;
+  onProgress(done, total);
+  const results = new Map<Job, Uint8Array | null>();
+  const finish = (job: Job, result: Uint8Array | null) => {
+    results.set(job, result);
+    done += workOf(job);
+    onProgress(done, total);
+  };
+  if (total < WORK_FOR_WORKERS) {
+    for (const job of jobs) finish(job, await nextTurn().then(() => runJob(job)));
+  } else {
+    await runInWorkers(jobs, finish);
+  }
+  return jobs.map((job) => results.get(job) ?? null);
+}
+
+const workOf = ({ log, earlier }: Job): number => log.records + WORK_PER_ROUTE[earlier ? 'extending' : 'learning'];
+
+async function runInWorkers(jobs: Job[], finish: (job: Job, result: Uint8Array | null) => void): Promise<void> {
+  const { Piscina } = await import('piscina');
+  const workers = Math.min(availableParallelism(), MOST_WORKERS, jobs.length);
+  const pool = new Piscina<Job, Uint8Array | null>({ ...workerEntry(), minThreads: workers, maxThreads: workers });
+  try {
+    // The largest go first, so that none is left running alone at the end.
+    const bySize = jobs.toSorted((a, b) => workOf(b) - workOf(a));
+    await Promise.all(bySize.map(async (job) => finish(job, await pool.run(job))));
+  } finally {
+    await pool.destroy();
+  }
+}
+
+/** Run from its source, as by the tests and benchmarks, a worker needs a TypeScript loader of its own. */
+function workerEntry(): { filename: string; execArgv: string[] } {
+  const extension = extname(import.meta.url);
+  const filename = new URL(`./job${extension}`, import.meta.url).href;
+  // The parent's own flags are left out: some, such as --input-type, would stop a worker.
+  if (extension === '.js') return { filename, execArgv: [] };
+  const loader = pathToFileURL(createRequire(import.meta.url).resolve('tsx/esm/api'));
+  return { filename, execArgv: ['--import', `data:text/javascript,import tsx from "${loader}"; tsx.register();`] };
+}
