@@ -1,7 +1,7 @@
 import { durationOf, type FileLine } from './file-line.js';
 import { inFlightAtStarts, peaksOf, quantile } from './in-flight.js';
 import { splitAtPauses } from './pauses.js';
-import { stepsIn } from './steps.js';
+import { isStep, stepsIn } from './steps.js';
 
 /** Files that moved together at one setting. */
 export interface Run {
@@ -28,7 +28,15 @@ function splitAtSteps(lines: FileLine[]): Run[] {
   if (lines.length === 1) return [{ lines, cc: 1, ms: durationOf(lines[0] as FileLine) }];
   const atStarts = inFlightAtStarts(lines);
   const peaks = peaksOf(lines, atStarts);
-  const firsts = [0, ...stepsIn(peaks, atStarts)];
+  // Not quite the highest, which may be a stray file of the same user's.
+  const ccOf = (from: number, to = lines.length): number => {
+    const own = to - from === lines.length ? peaks : peaksOf(lines.slice(from, to), atStarts.subarray(from, to));
+    return Math.min(quantile(own, 0.95) ?? 1, to - from);
+  };
+  // Files that are quick beside their turnarounds make the count sag and recover within one setting.
+  const steps = stepsIn(peaks, atStarts);
+  const levels = steps.length > 0 ? [0, ...steps].map((from, index) => ccOf(from, steps[index])) : [];
+  const firsts = [0, ...steps.filter((_, index) => isStep(levels[index] ?? 1, levels[index + 1] ?? 1))];
   let carried: FileLine[] = [];
   return firsts.map((from, index) => {
     const to = firsts[index + 1] ?? lines.length;
@@ -36,9 +44,7 @@ function splitAtSteps(lines: FileLine[]): Run[] {
     const next = lines[to]?.start ?? Number.POSITIVE_INFINITY;
     const ms = timeTaken(own, carried, next);
     carried = [...carried, ...own].filter(({ end }) => end > next);
-    // Not quite the highest, which may be a stray file of the same user's.
-    const cc = quantile(firsts.length === 1 ? peaks : peaksOf(own, atStarts.subarray(from, to)), 0.95) ?? 1;
-    return { lines: own, cc: Math.min(cc, own.length), ms };
+    return { lines: own, cc: ccOf(from, to), ms };
   });
 }
 

@@ -34,6 +34,8 @@ export function stepsIn(peaks: Int32Array, atStarts: Int32Array): number[] {
   return steps;
 }
 
+export const isStep = (before: number, after: number): boolean => Math.abs(Math.log(after / before)) >= LEAST_STEP;
+
 /** Two rounds of files, so that the last, part round of a run is not taken for a setting. */
 const filesToShow = (level: number): number => Math.max(10, 2 * level);
 
