@@ -1,6 +1,7 @@
 import type { Setting } from '../logs/record.js';
 import type { Knowledge } from './knowledge.js';
 import { sumOf } from './statistics.js';
+import { isThin } from './thinness.js';
 
 export interface AnalysisSummary {
   records: number;
@@ -22,6 +23,8 @@ export interface ClusterSummary {
   fileBytes: number | null;
   records: number;
   settings: number;
+  /** True when too few settings were tried to show which is best. */
+  thin: boolean;
   loadLevels: number;
   /** pp is null where the logs did not give it. */
   best: Omit<Setting, 'pp'> & { pp: number | null };
@@ -40,6 +43,7 @@ export function summarize(knowledge: Knowledge, recordsRead = knowledge.records)
       fileBytes: cluster.fileBytes,
       records: cluster.records,
       settings: cluster.settings,
+      thin: isThin(cluster),
       loadLevels: Math.max(1, cluster.levels.length),
       best: { ...cluster.best.setting, pp: cluster.ppKnown ? cluster.best.setting.pp : null },
       throughputMbps: Math.min(cluster.best.mbps, link.bandwidthMbps ?? Number.POSITIVE_INFINITY),

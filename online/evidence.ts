@@ -2,13 +2,13 @@ import type { Setting } from '../logs/record.js';
 import { type History, type Knowledge, type Link, mainNameOf, pathKey, type Surface } from '../offline/knowledge.js';
 import { groupBy } from '../offline/statistics.js';
 import { settingKey, settingsOf } from '../offline/surface/grid.js';
+import { isThin } from '../offline/thinness.js';
 import { chooseMatch } from './evidence/choose-match.js';
 import { type Coverage, coverageOf, rangeTried } from './evidence/coverage.js';
 import type { Match } from './evidence/estimate-match.js';
-import { resolveLink } from './evidence/links.js';
-import { MIN_SETTINGS } from './evidence/match-dataset.js';
+import { resolveLink, withLikelyBandwidth } from './evidence/links.js';
 import { optimumOf, optimumOfLevel } from './evidence/optimum.js';
-import { allowingUnseenLoad, type Prediction, predict } from './evidence/predict.js';
+import { allowingUnknownPp, allowingUnseenLoad, type Prediction, predict } from './evidence/predict.js';
 import { resolveLimits } from './evidence/resolve-limits.js';
 import { heuristicSetting } from './heuristic.js';
 import { type Limits, withinLimits } from './limits.js';
@@ -45,6 +45,8 @@ export interface HistoryEvidence {
   highest: Setting;
   /** True when too few settings were tried to show which is best. */
   thin: boolean;
+  /** False when the logs did not give pp, which then comes from the heuristic. */
+  ppKnown: boolean;
   coverage(setting: Setting): Coverage;
   /** All the loads of the history together. */
   overall: Level;
@@ -72,7 +74,8 @@ export function consult(knowledge: Knowledge, query: TransferQuery): Evidence {
   const limits = resolveLimits(query, ofPath);
   const match = chooseMatch(knowledge, ofPath, query, fileBytes);
   const link = match?.link ?? resolveLink(query, ofPath);
-  const heuristic = heuristicSetting(link, fileBytes ?? match?.cluster.fileBytes ?? null, limits);
+  const likelyLink = match && isThin(match.cluster) ? withLikelyBandwidth(link, match.history) : link;
+  const heuristic = heuristicSetting(likelyLink, fileBytes ?? match?.cluster.fileBytes ?? null, limits);
   const known = { limits, link, fileBytes, heuristic };
   if (!match) return { ...known, basis: 'heuristic', history: null };
   const history = describeHistory(match, limits, heuristic, files || Number.POSITIVE_INFINITY);
@@ -106,10 +109,11 @@ function describeHistory(match: Match, limits: Limits, heuristic: Setting, files
     records: cluster.records,
     settings: cluster.settings,
     ...rangeTried(cluster),
-    thin: cluster.settings < MIN_SETTINGS,
+    thin: isThin(cluster),
+    ppKnown: cluster.ppKnown,
     coverage: (setting) => coverageOf(cluster, setting),
     overall,
-    beforeSampling: (setting) => allowingUnseenLoad(overall.predict(setting)),
+    beforeSampling: (setting) => allowingUnknownPp(match, setting, allowingUnseenLoad(overall.predict(setting))),
     levels,
     samplingRegion: () => {
       const knots = settingsOf(cluster.knots);

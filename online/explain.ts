@@ -7,7 +7,9 @@ export function explainHistory(evidence: Evidence, history: HistoryEvidence, has
   const sentences = [
     origin(evidence, history),
     dataset(evidence, history),
+    thinness(history),
     choice(evidence, history),
+    history.ppKnown ? '' : 'The logs do not give pp, so it is set from the file size.',
     hasFigures ? '' : 'That is too far from the history to give a throughput.',
   ];
   return sentences.filter(Boolean).join(' ');
@@ -41,10 +43,16 @@ function dataset({ fileBytes }: Evidence, history: HistoryEvidence): string {
   return ratio > 2 || ratio < 1 / 2 ? `Adjusted for files of ${describeBytes(fileBytes)}, with a wider band.` : '';
 }
 
+function thinness({ thin, lowest, highest }: HistoryEvidence): string {
+  if (!thin) return '';
+  const range = (knob: 'cc' | 'p') => `${knob} ${[...new Set([lowest[knob], highest[knob]])].join(' to ')}`;
+  return `That is thin evidence (only ${range('cc')} and ${range('p')}), so a copy will search beyond it.`;
+}
+
 function choice({ limits }: Evidence, { overall: { optimum }, coverage, thin }: HistoryEvidence): string {
   const { beyond, atUpperEdge } = coverage(optimum);
   if (beyond.length > 0) return `History never tried this ${beyond.join(' or ')}; the limits or the heuristic set it.`;
-  if (thin) return 'That is too few settings to know the best; a copy will search further.';
+  if (thin) return '';
   const best = 'Of the allowed settings that are about as fast as the best, this has the fewest streams.';
   const couldRise = atUpperEdge.includes('cc') && limits.pinned.cc === undefined && optimum.cc < limits.maxCc;
   return couldRise ? `${best} No higher cc was tried.` : best;

@@ -5,7 +5,7 @@ import { counted, describeBytes, describeMbps } from '../../online/wording.js';
 const COLUMNS: [title: string, cell: (cluster: ClusterSummary) => string | number][] = [
   ['File size', ({ fileBytes }) => (fileBytes === null ? 'unknown' : describeBytes(fileBytes))],
   ['Records', ({ records }) => records],
-  ['Settings', ({ settings }) => settings],
+  ['Settings', ({ settings, thin }) => (thin ? `${settings} (thin)` : settings)],
   ['Load levels', ({ loadLevels }) => loadLevels],
   ['Best cc', ({ best }) => best.cc],
   ['p', ({ best }) => best.p],
@@ -14,7 +14,7 @@ const COLUMNS: [title: string, cell: (cluster: ClusterSummary) => string | numbe
 ];
 
 /** What `analyze` found: a table for each path, with a row for each cluster. No newline at the end. */
-export function formatAnalysis({ records, clusters, unusedRecords, details }: AnalysisSummary): string {
+export function formatAnalysis({ records, clusters, recordsRead, unusedRecords, details }: AnalysisSummary): string {
   if (records === 0) return 'No records to analyse yet. Add some with "xfertune ingest" or "xfertune copy".';
   const widths = COLUMNS.map(([title, cell]) =>
     details.reduce((widest, cluster) => Math.max(widest, String(cell(cluster)).length), title.length),
@@ -26,11 +26,15 @@ export function formatAnalysis({ records, clusters, unusedRecords, details }: An
       '\n',
     ),
   );
-  const unused =
-    unusedRecords > 0 ? ` Left out for want of a setting or a throughput: ${counted(unusedRecords, 'record')}.` : '';
-  return [...tables, `Analysed ${counted(records, 'record')} into ${counted(clusters, 'cluster')}.${unused}`].join(
-    '\n\n',
-  );
+  const thin = details.filter((cluster) => cluster.thin).length;
+  const closing = [
+    `Analysed ${counted(records, 'record')} into ${counted(clusters, 'cluster')}.`,
+    recordsRead < records && `Added to the last analysis by reading ${counted(recordsRead, 'record')}.`,
+    unusedRecords > 0 && `Left out, as outdated or for want of a setting: ${counted(unusedRecords, 'record')}.`,
+    thin > 0 &&
+      `Too few settings were tried in ${counted(thin, 'thin cluster')}; "xfertune copy" and "xfertune calibrate" try more.`,
+  ];
+  return [...tables, closing.filter(Boolean).join('\n')].join('\n\n');
 }
 
 function heading({ source, destination, tool, bandwidthMbps, rttMs }: ClusterSummary): string {

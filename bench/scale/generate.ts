@@ -11,8 +11,9 @@ export const USUAL_BUSYNESS = 0.5;
 
 /** How the users of a path choose a setting, and what its log tells. */
 export interface Habits {
-  choose(chance: Chance): Setting;
-  hide?: Partial<TransferRecord>;
+  choose(chance: Chance, path: GeneratedPath): Setting;
+  /** By default, the truth. */
+  log?(record: TransferRecord, chance: Chance): TransferRecord;
 }
 
 /** Users who try all sorts of settings, as people and tuners together do. */
@@ -55,7 +56,19 @@ export function generateDay({ paths, recordsPerDay, seed, habits = VARIED }: Tra
 export const drawFileBytes = (path: GeneratedPath, chance: Chance): number =>
   clamp(path.typicalFileBytes * chance.factor(2), 1e4, 5e10);
 
-const busynessAt = (days: number): number => USUAL_BUSYNESS * (1 + 0.9 * Math.sin(2 * Math.PI * days));
+/** What one transfer achieves. */
+export function drawMbps(
+  path: GeneratedPath,
+  setting: Setting,
+  fileBytes: number,
+  busyness: number,
+  chance: Chance,
+): number {
+  const stall = chance.uniform() < 0.02 ? chance.between(0.2, 1) : 1;
+  return Math.min(path.bandwidthMbps, trueMbps(path, setting, fileBytes, busyness) * stall * chance.factor(0.12));
+}
+
+export const busynessAt = (days: number): number => USUAL_BUSYNESS * (1 + 0.9 * Math.sin(2 * Math.PI * days));
 
 function generateRecord(
   path: GeneratedPath,
@@ -67,11 +80,9 @@ function generateRecord(
   const fileBytes = drawFileBytes(path, chance);
   const files = Math.ceil(Math.min(1e5, (2e10 * chance.factor(1.5)) / fileBytes));
   const bytes = Math.round(files * fileBytes);
-  const setting = habits.choose(chance);
-  const stall = chance.uniform() < 0.02 ? chance.between(0.2, 1) : 1;
-  const usualMbps = trueMbps(path, { ...setting, cc: Math.min(setting.cc, files) }, fileBytes, busyness);
-  const throughputMbps = Math.min(path.bandwidthMbps, usualMbps * stall * chance.factor(0.12));
-  return {
+  const setting = habits.choose(chance, path);
+  const throughputMbps = drawMbps(path, { ...setting, cc: Math.min(setting.cc, files) }, fileBytes, busyness, chance);
+  const record = {
     start: Math.round(FIRST_DAY + days * DAY_MS),
     source: path.source,
     destination: path.destination,
@@ -84,6 +95,6 @@ function generateRecord(
     ...setting,
     durationSeconds: (bytes * 8) / 1e6 / throughputMbps,
     throughputMbps,
-    ...habits.hide,
   };
+  return habits.log?.(record, chance) ?? record;
 }

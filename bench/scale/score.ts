@@ -1,5 +1,5 @@
 import { type Knowledge, recommend } from '../../index.js';
-import { streamsOf } from '../../logs/record.js';
+import { type Setting, streamsOf } from '../../logs/record.js';
 import { meanOf } from '../../offline/statistics.js';
 import { settingsOf } from '../../offline/surface/grid.js';
 import { chanceOf } from './chance.js';
@@ -24,7 +24,8 @@ export function ask(knowledge: Knowledge, paths: GeneratedPath[], questions = 20
     const query = { source, destination, files: FILES, bytes: Math.round(FILES * fileBytes), maxStreams: MAX_STREAMS };
     const answer = recommend(knowledge, query);
     const bestMbps = Math.max(...SETTINGS.map((setting) => trueMbps(path, setting, fileBytes, USUAL_BUSYNESS)));
-    return { ...answer, path, fileBytes, ofBest: trueMbps(path, answer, fileBytes, USUAL_BUSYNESS) / bestMbps };
+    const shareOfBest = (setting: Setting) => trueMbps(path, setting, fileBytes, USUAL_BUSYNESS) / bestMbps;
+    return { ...answer, path, fileBytes, shareOfBest, ofBest: shareOfBest(answer) };
   });
 }
 

@@ -17,6 +17,8 @@ const DEVIATION_PER_SPREAD = Math.sqrt(2 / Math.PI);
 export interface Addition {
   samples: Sample[];
   fading: Fading;
+  /** How many lie so far from the knots that they would get their own. */
+  strays: number;
   /** Σ (achieved − predicted)², and what the cluster's bands expect it to be. */
   squaredMisses: number;
   expectedSquares: number;
@@ -37,14 +39,13 @@ export function extendCluster(state: ClusterState, { samples, fading }: Addition
   return { ...state, ...fitCluster(cluster, tallies, cluster.records + samples.length), clock: fading.clock };
 }
 
-/** Measures new observations against what a cluster has learnt. Null when one of them needs a new knot. */
+/** Measures new observations against what a cluster has learnt. */
 export function additionTo(
   { cluster, tallies, clock }: ClusterState,
   members: Observation[],
   { capacityMbps, contentionCost }: HistoryState,
-): Addition | null {
+): Addition {
   const observations = onAxes(members, cluster.ppKnown);
-  if (observations.some(({ setting }) => wantsKnot(cluster.knots, setting))) return null;
   const fading = fade(
     observations.map(({ day }) => day),
     clock,
@@ -64,6 +65,7 @@ export function additionTo(
   return {
     samples,
     fading,
+    strays: observations.filter(({ setting }) => wantsKnot(cluster.knots, setting)).length,
     squaredMisses: sumOf(samples, (sample) => missOf(sample) ** 2),
     expectedSquares: sumOf(samples, ({ knot }) => (spreads[knot] ?? 0) ** 2 + (doubts[knot] ?? 0) ** 2),
   };

@@ -13,18 +13,19 @@ import { MIN_CHANGE } from './find-change.js';
 /** Surprise is a running mean over about this many records. */
 const SURPRISE_RECORDS = 20;
 
-/** Null when a transfer fits no cluster or knot, when the history has outgrown them, or when the path may have changed. */
+/** Null when transfers fit no cluster or knot, when the history has outgrown them, or when the path may have changed. */
 export function extendHistory(history: HistoryState, transfers: Transfer[]): HistoryState | null {
   const observations = transfers.filter(isObservation);
   if (observations.length > history.room) return null;
   const additions = new Map<ClusterState, Addition>();
   for (const [state, members] of groupBy(observations, (one) => clusterFor(history.clusters, one))) {
-    const addition = state && additionTo(state, members, history);
-    if (!addition) return null;
-    additions.set(state, addition);
+    if (!state) return null;
+    additions.set(state, additionTo(state, members, history));
   }
 
   const all = [...additions.values()];
+  const strays = sumOf(all, (addition) => addition.strays);
+  if (strays > history.roomForStrays) return null;
   const timeline = timelineOf(all);
   const squaredMisses = sumOf(all, (addition) => addition.squaredMisses);
   const expected = sumOf(all, (addition) => addition.expectedSquares);
@@ -42,6 +43,7 @@ export function extendHistory(history: HistoryState, transfers: Transfer[]): His
     records: history.records + transfers.length,
     maxStreams: observations.reduce((most, { setting }) => Math.max(most, streamsOf(setting)), history.maxStreams),
     room: history.room - observations.length,
+    roomForStrays: history.roomForStrays - strays,
     surprise,
     clusters: history.clusters.map((state) => {
       const addition = additions.get(state);

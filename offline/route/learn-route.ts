@@ -20,6 +20,9 @@ import { isObservation, type Observation, type Transfer, transfersOf } from './t
 const MOST_RECORDS = 1_000_000;
 /** A history is learnt afresh when it has grown by this share. So all the rereading stays linear in the records. */
 const GROWTH = 0.25;
+/** A large history meets an odd setting most days, and is not learnt afresh until a few have come. */
+const RECORDS_PER_STRAY = 700;
+const MOST_STRAYS = 4;
 
 /** Learns a route from all of its records. The same input gives the same result. */
 export function learnRoute(log: RouteLog, contending: Float32Array, seed = 1): RouteState {
@@ -46,6 +49,7 @@ function learnHistory(
   const observations = transfers.filter(isObservation);
   const drafts = draftSinceLastChange(observations, capacityMbps, seed);
   const loadEffects = separateLoad(drafts);
+  const used = sumOf(drafts, ({ samples }) => samples.length);
   return {
     ...presentLink({ link: usualLink, recentLinks: [] }, transfers),
     ...loadEffects,
@@ -53,7 +57,8 @@ function learnHistory(
     capacityMbps,
     records: transfers.length,
     maxStreams: observations.reduce((most, { setting }) => Math.max(most, streamsOf(setting)), 0),
-    room: GROWTH * sumOf(drafts, ({ samples }) => samples.length),
+    room: GROWTH * used,
+    roomForStrays: Math.min(MOST_STRAYS, used / RECORDS_PER_STRAY),
     surprise: 0,
     clusters: drafts.map(learnCluster).sort((a, b) => (a.cluster.fileBytes ?? 0) - (b.cluster.fileBytes ?? 0)),
   };

@@ -18,6 +18,8 @@ export interface HistoryState extends Omit<History, 'clusters'>, LoadEffects {
   capacityMbps: number;
   /** How many more records it can take before its clusters, knots and levels are chosen again. */
   room: number;
+  /** How many of those may lie away from every knot. */
+  roomForStrays: number;
   /** By how much the squared misses of recent records exceed what its bands expect. */
   surprise: number;
   clusters: ClusterState[];

@@ -17,10 +17,15 @@ const GUESSED_SHARPNESS = 3;
 /** Repeats average out the noise but not the model's own error, so no setting can outweigh the rest. */
 const MODEL_ERROR = 0.1;
 const NOISE = 0.15;
+/** Plenty for six parameters. The fit takes time in proportion, and the knots correct the model anyway. */
+const MOST_SETTINGS = 48;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
-/** Fits the model by Levenberg–Marquardt from two starts. A fit that is no better than its start is dropped. */
-export function fitSaturatingModel(measured: MeasuredSetting[]): SaturatingModel {
-  const guess = firstGuess(measured);
+/** Levenberg–Marquardt takes a few steps from two starts, and goes on from the better. It never ends worse than it began. */
+export function fitSaturatingModel(all: MeasuredSetting[]): SaturatingModel {
+  const guess = firstGuess(all);
+  // Multiples of the golden ratio spread evenly, and fall in with no period of a sweep.
+  const measured = all.filter((_, index) => (index * GOLDEN_RATIO) % 1 < MOST_SETTINGS / all.length);
   const weights = measured.map(({ count }) => 1 / Math.sqrt(MODEL_ERROR ** 2 + NOISE ** 2 / count));
   // The library takes one input, so x is a row number: first the measurements, then the priors.
   const rows = Array.from({ length: measured.length + guess.length }, (_, row) => row);
@@ -33,21 +38,22 @@ export function fitSaturatingModel(measured: MeasuredSetting[]): SaturatingModel
       return ((parameters[parameter] ?? 0) - (guess[parameter] ?? 0)) / PRIOR_DEVIATION;
     };
   };
-  const fitFrom = (initialValues: number[]) =>
+  const fitFrom = (initialValues: number[], maxIterations: number) =>
     levenbergMarquardt({ x: rows, y: rows.map(() => 0) }, residualsAt, {
       initialValues,
       minValues: guess.map((value) => value - SEARCH_RADIUS),
       maxValues: guess.map((value) => value + SEARCH_RADIUS),
       damping: 10,
       gradientDifference: 1e-4,
-      maxIterations: 15,
+      maxIterations,
     }).parameterValues;
   const cost = (parameters: number[]) => {
     const residual = residualsAt(parameters);
     return sumOf(rows, (row) => residual(row) ** 2);
   };
   const saturatedSooner = guess.map((value, index) => value - (index < 3 ? 1.5 : 0.3));
-  return toModel(minBy([guess, fitFrom(guess), fitFrom(saturatedSooner)], cost) ?? guess);
+  const leader = minBy([guess, fitFrom(guess, 3), fitFrom(saturatedSooner, 3)], cost) ?? guess;
+  return toModel(minBy([leader, fitFrom(leader, 9)], cost) ?? leader);
 }
 
 /** Equal costs that explain the fastest single file seen, and a capacity somewhat above the best total. */

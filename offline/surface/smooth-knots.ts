@@ -25,10 +25,10 @@ export interface SmoothedKnots {
 interface Term {
   /** Which of the term's effects applies at each knot. */
   slotOfKnot: number[];
-  counts: number[];
-  effects: number[];
+  counts: Float64Array;
+  effects: Float64Array;
   /** Room for each step's change of the effects. */
-  changes: number[];
+  changes: Float64Array;
   variance: number;
   assumedVariance: number;
 }
@@ -69,8 +69,9 @@ export function smoothKnots(axes: Axes, statistics: KnotStatistics, prior: reado
 function createTerm(axes: Axes, countOfKnot: Float64Array, knobs: Knob[]): Term {
   const sizeOf = (knob: Knob) => (knobs.includes(knob) ? axes[knob].length : 1);
   const [ccs, ps, pps] = [sizeOf('cc'), sizeOf('p'), sizeOf('pp')];
-  const zeros = () => new Array<number>(ccs * ps * pps).fill(0);
-  const counts = zeros();
+  const slots = ccs * ps * pps;
+  const room = new Float64Array(3 * slots);
+  const counts = room.subarray(0, slots);
   const slotOfKnot: number[] = [];
   for (let cc = 0; cc < axes.cc.length; cc++) {
     for (let p = 0; p < axes.p.length; p++) {
@@ -82,7 +83,14 @@ function createTerm(axes: Axes, countOfKnot: Float64Array, knobs: Knob[]): Term 
     }
   }
   const variance = (ASSUMED_EFFECT / knobs.length) ** 2;
-  return { slotOfKnot, counts, effects: zeros(), changes: zeros(), variance, assumedVariance: variance };
+  return {
+    slotOfKnot,
+    counts,
+    effects: room.subarray(slots, 2 * slots),
+    changes: room.subarray(2 * slots),
+    variance,
+    assumedVariance: variance,
+  };
 }
 
 /** One step of backfitting, which updates `term` and `values` in place. Returns the degrees of freedom it used. */

@@ -9,9 +9,9 @@ import runJob, { type Job } from './job.js';
 /** Each takes memory of its own, and a transfer node has other work to do. */
 const MOST_WORKERS = 4;
 /** Work is counted in records learnt. A route costs as much as many, whatever its size, and less to extend. */
-const WORK_PER_ROUTE = { learning: 2000, extending: 200 };
+const WORK_PER_ROUTE = { learning: 2000, extending: 500 };
 /** Less is done before workers would have started and warmed up. */
-const WORK_FOR_WORKERS = 100_000;
+const WORK_FOR_WORKERS = 70_000;
 
 /** The results of some jobs, in their order. Large ones run in parallel workers. */
 export async function runJobs(

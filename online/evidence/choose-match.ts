@@ -1,16 +1,19 @@
 import type { History, Knowledge } from '../../offline/knowledge.js';
 import { minBy } from '../../offline/statistics.js';
+import { isThin } from '../../offline/thinness.js';
 import type { TransferQuery } from '../query.js';
 import { coverageOf } from './coverage.js';
 import { doubtOfMatch, type Match } from './estimate-match.js';
 import { isNear, linkDistance, resolveLink } from './links.js';
-import { MIN_SETTINGS, matchDataset } from './match-dataset.js';
+import { matchDataset } from './match-dataset.js';
 import { predict } from './predict.js';
 
 /** From this many settings on, a tool's own history never gives way to another. */
 const AMPLE_SETTINGS = 16;
 /** How many of the nearest other paths have their clusters looked at. */
 const NEAREST_PATHS = 8;
+/** Fewer records on a new link may be a passing trial. */
+const RECORDS_TO_SUCCEED = 12;
 
 /**
  * The history that answers a query: the tool's own on this path, unless that is thin and a richer one agrees with it.
@@ -26,14 +29,14 @@ export function chooseMatch(
     clusters.length > 0 && (query.tool === undefined || tool === null || tool === query.tool);
   const matchOf = (history: History, clusters = history.clusters): Match[] => {
     const borrowed = !ofPath.includes(history);
-    const link = resolveLink(query, borrowed ? ofPath : [history, ...ofPath]);
+    const link = resolveLink(query, borrowed ? ofPath : [successorOf(history, ofPath) ?? history, ...ofPath]);
     const dataset = matchDataset(history, fileBytes, clusters);
     return dataset ? [{ ...dataset, borrowed, link, fileBytes }] : [];
   };
   const richMatchOf = (history: History) =>
     matchOf(
       history,
-      history.clusters.filter(({ settings }) => settings >= MIN_SETTINGS),
+      history.clusters.filter((cluster) => !isThin(cluster)),
     );
   const nearPaths = () => {
     const link = resolveLink(query, ofPath);
@@ -58,12 +61,16 @@ export function chooseMatch(
     );
   if (own.cluster.settings >= AMPLE_SETTINGS) return own;
 
-  const donors = own.cluster.settings < MIN_SETTINGS ? [...histories, ...nearPaths()] : histories;
+  const donors = isThin(own.cluster) ? [...histories, ...nearPaths()] : histories;
   const richer = donors
     .flatMap(richMatchOf)
     .filter((donor) => donor.cluster.settings > 2 * own.cluster.settings && agrees(donor, own));
   return minBy(richer, weakness) ?? own;
 }
+
+/** The history that has taken this one's place. Its link is the one to answer for, however rich the older history is. */
+const successorOf = ({ tool }: History, ofPath: History[]): History | undefined =>
+  ofPath.find((other) => other.current && other.tool === tool && other.records >= RECORDS_TO_SUCCEED);
 
 /** Lower is better: a like dataset and link, many settings and records, and the link as it is now. */
 function weakness(match: Match): number {

@@ -2,16 +2,22 @@ import type { Cluster, Surface } from '../../offline/knowledge.js';
 import { clamp } from '../../offline/statistics.js';
 import { MIN_SPREAD } from '../../offline/surface/bands.js';
 import type { Candidate } from '../../offline/surface/best-setting.js';
-import { type Axes, gapToKnot, type Knob } from '../../offline/surface/grid.js';
+import { type Axes, coordinate, gapToKnot, type Knob } from '../../offline/surface/grid.js';
 import { interpolator } from '../../offline/surface/interpolate.js';
 import { unpack } from '../../offline/surface/packing.js';
 import { modelLogMbps } from '../../offline/surface/saturating-model.js';
+import { isThin } from '../../offline/thinness.js';
 
 /**
  * Per unit of log distance from the nearest knot; pp does less than the other two. It is enough that the spline's
  * overshoot, where linear growth meets a plateau, does not pass for a better setting.
  */
 const DOUBT_OFF_KNOT: Record<Knob, number> = { cc: 0.3, p: 0.3, pp: 0.15 };
+/**
+ * Thin history cannot show where the link fills, so beyond it throughput lies between unchanged and proportional to
+ * a knob. With the doubt above, these slopes let the band reach both.
+ */
+const BLIND_SLOPE: Record<Knob, number> = { cc: 0.6, p: 0.3, pp: 0.15 };
 
 /** Log throughput at a setting. `doubt` is the error of the estimate; `spread` is how much transfers vary about it. */
 export interface Estimate extends Candidate {
@@ -54,18 +60,23 @@ interface Located {
   value: number;
   edge: number;
   doubt: number;
+  /** The change in log throughput from the edge to the value, where no model can be trusted. */
+  blindChange: number;
 }
 
 function locate({ knots, ppKnown }: Cluster, knob: Knob, targets: Axes): Located[] {
   return targets[knob].map((target) => {
     const value = knob === 'pp' && !ppKnown ? 0 : target;
     const edge = clamp(value, knots[knob][0] ?? value, knots[knob].at(-1) ?? value);
-    return { target, value, edge, doubt: DOUBT_OFF_KNOT[knob] * gapToKnot(knots, knob, value) };
+    const blindChange = BLIND_SLOPE[knob] * (coordinate(knob, value) - coordinate(knob, edge));
+    return { target, value, edge, blindChange, doubt: DOUBT_OFF_KNOT[knob] * gapToKnot(knots, knob, value) };
   });
 }
 
-function changeBeyondKnots({ model }: Cluster, cc: Located, p: Located, pp: Located): number {
+function changeBeyondKnots(cluster: Cluster, cc: Located, p: Located, pp: Located): number {
   if (cc.value === cc.edge && p.value === p.edge && pp.value === pp.edge) return 0;
+  if (isThin(cluster)) return cc.blindChange + p.blindChange + pp.blindChange;
+  const { model } = cluster;
   const atEdge = modelLogMbps(model, { cc: cc.edge, p: p.edge, pp: pp.edge });
   return modelLogMbps(model, { cc: cc.value, p: p.value, pp: pp.value }) - atEdge;
 }

@@ -7,6 +7,12 @@ export function resolveLink(query: TransferQuery, histories: History[]): Link {
   return { bandwidthMbps: fact('bandwidthMbps'), rttMs: fact('rttMs'), bufferBytes: fact('bufferBytes') };
 }
 
+/** A link for the heuristic. An unknown bandwidth is the next of 1, 10 and 100 Gbit/s well above what the path has done. */
+export function withLikelyBandwidth(link: Link, { clusters }: History): Link {
+  const fastest = Math.max(...clusters.map(({ best }) => best.mbps));
+  return { ...link, bandwidthMbps: link.bandwidthMbps ?? Math.max(1000, 10 ** Math.ceil(Math.log10(1.5 * fastest))) };
+}
+
 /** The largest log ratio among the facts that both links have. The buffer counts half: it often is not the limit. */
 export function linkDistance(a: Link, b: Link): number {
   return Math.max(

@@ -1,8 +1,7 @@
 import type { Cluster, History } from '../../offline/knowledge.js';
 import { minBy } from '../../offline/statistics.js';
+import { isThin } from '../../offline/thinness.js';
 
-/** Fewer settings than this show nothing of a surface's shape. */
-export const MIN_SETTINGS = 3;
 /** A neighbouring cluster with less weight than this is not worth blending in. */
 const MIN_WEIGHT = 0.05;
 
@@ -34,7 +33,10 @@ export function matchDataset(
   const cluster = nearestOf(sized);
   if (!cluster) return null;
   const sizeGap = gapFrom(cluster);
-  const opposite = nearestOf(sized.filter((other) => gapFrom(other) * sizeGap < 0 && other.settings >= MIN_SETTINGS));
+  // A thin neighbour would blur a surface that is known, but is the best guide that another thin cluster has.
+  const opposite = nearestOf(
+    sized.filter((other) => gapFrom(other) * sizeGap < 0 && (isThin(cluster) || !isThin(other))),
+  );
   const weight = opposite ? sizeGap / (sizeGap - gapFrom(opposite)) : 0;
   return {
     history,

@@ -1,7 +1,8 @@
 import { type Setting, streamsOf } from '../../logs/record.js';
 import type { Surface } from '../../offline/knowledge.js';
 import { bestCandidate } from '../../offline/surface/best-setting.js';
-import type { Axes, Knob } from '../../offline/surface/grid.js';
+import { type Axes, KNOBS, type Knob } from '../../offline/surface/grid.js';
+import { isThin } from '../../offline/thinness.js';
 import { type Limits, sameSetting, withinLimits } from '../limits.js';
 import { rangeTried } from './coverage.js';
 import { estimateMatch, type Match } from './estimate-match.js';
@@ -65,6 +66,13 @@ function unexploredKnobs(
   if (!neighbour && sizeGap > Math.log(FAR) && fewStreams) return ['p'];
 
   const { highest } = rangeTried(cluster);
+  if (isThin(cluster)) {
+    // Its best is no more than what somebody happened to use, unless it is well below the highest value.
+    const untried = (knob: Knob) =>
+      (best[knob] === highest[knob] || 2 * best[knob] > highest[knob]) && heuristic[knob] > highest[knob];
+    const cc = untried('cc') ? heuristic.cc : best.cc;
+    return KNOBS.filter((knob) => untried(knob) && (knob !== 'p' || cc * best.p < streamsOf(heuristic)));
+  }
   const stoppedShort = (knob: Knob) => best[knob] >= highest[knob] && heuristic[knob] >= FAR * highest[knob];
   if (stoppedShort('cc')) return fewStreams ? ['cc', 'p', 'pp'] : ['cc', 'pp'];
   const ccIsSpent = best.cc >= Math.min(highest.cc, limits.pinned.cc ?? limits.maxCc);

@@ -8,6 +8,10 @@ export const Z_95 = 1.96;
 const MAX_DOUBT = 0.8;
 /** A load that the logs never met is taken to be, at worst, one equal neighbour: half the rate. */
 const UNSEEN_LOAD = Math.LN2;
+/** Without pipelining a file waits this many round trips, at worst for this share of its time. */
+const ROUND_TRIPS_PER_FILE = 2;
+const MOST_TIME_WAITING = 0.8;
+const LONG_RTT_MS = 100;
 
 export interface Prediction {
   /** The median throughput, and a 95% band for one transfer. None is above a known bandwidth. */
@@ -40,4 +44,20 @@ export function predict(match: Match, surface: Surface, setting: Setting): Predi
 export function allowingUnseenLoad(prediction: Prediction): Prediction {
   const { mbps, lowMbps } = prediction;
   return { ...prediction, lowMbps: mbps * Math.exp(-Math.hypot(Math.log(mbps / lowMbps), UNSEEN_LOAD)) };
+}
+
+/** Raises the top of a band by what pipelining gains, in case the transfers of a log that has no pp ran without it. */
+export function allowingUnknownPp(
+  { cluster, fileBytes, link }: Match,
+  setting: Setting,
+  prediction: Prediction,
+): Prediction {
+  const bytes = fileBytes ?? cluster.fileBytes;
+  if (cluster.ppKnown || setting.pp === 0 || bytes === null) return prediction;
+  const { mbps, highMbps } = prediction;
+  const secondsPerFile = (setting.cc * bytes * 8) / 1e6 / mbps;
+  const waiting = (ROUND_TRIPS_PER_FILE * (link.rttMs ?? LONG_RTT_MS)) / 1000 / secondsPerFile;
+  const gain = -Math.log(1 - Math.min(MOST_TIME_WAITING, waiting));
+  const raised = mbps * Math.exp(Math.hypot(Math.log(highMbps / mbps), gain));
+  return { ...prediction, highMbps: Math.min(raised, link.bandwidthMbps ?? Number.POSITIVE_INFINITY) };
 }
