@@ -26,7 +26,7 @@ export function heuristicSetting(link: Link, fileBytes: number | null, limits: L
   const streams = clamp(Math.max(windows, bandwidthMbps / MBPS_PER_STREAM), 8, 64);
   const usefulP = Math.min(16, (fileBytes ?? Number.POSITIVE_INFINITY) / MIN_BYTES_PER_STREAM);
   const p = powerOfTwo(clamp(streams / cc, 1, usefulP));
-  const pp = filesPerBdp < 1 / 16 ? 0 : powerOfTwo(clamp(8 * filesPerBdp, 1, 16));
+  const pp = filesPerBdp < 1 / 16 ? 0 : powerOfTwo(clamp(filesPerBdp, 1, 16));
   return withinLimits({ cc, p, pp }, limits);
 }
 

@@ -1,4 +1,4 @@
-import type { Setting } from '../../logs/record.js';
+import { type Setting, streamsOf } from '../../logs/record.js';
 import type { Evidence } from '../evidence.js';
 import { sameSetting } from '../limits.js';
 import { describeMbps } from '../wording.js';
@@ -10,6 +10,8 @@ import type { Measurement } from './tuner.js';
 
 const SATURATED = 0.85;
 const MOST_READINGS = 3;
+/** No step explains a fall below this part of what its streams should keep. The load has changed. */
+const COLLAPSE = 0.7;
 
 /** Doubles each knob while that pays, or else halves the streams while that costs nothing. Gives the best it found. */
 export function* climb(start: Measurement, evidence: Evidence, noise: Noise, why: string): Script<Measurement> {
@@ -18,11 +20,15 @@ export function* climb(start: Measurement, evidence: Evidence, noise: Noise, why
   let best = start.setting;
   let latest = start;
   let news = why;
+  /** The rate of the best setting before the load changed, once it seems to have. */
+  let upset = null as number | null;
   const hasTime = (payback: number) => latest.remainingSeconds >= payback * latest.seconds;
   const settled = () => ({ ...latest, setting: best, throughputMbps: readings.meanAt(best) });
 
   function* measure(setting: Setting, reason: string): Script<Setting> {
     latest = yield { setting, reason, sampling: true, expectedMbps: null };
+    const leastExpected = readings.meanAt(best) * Math.min(1, streamsOf(latest.setting) / streamsOf(best));
+    if (latest.throughputMbps < COLLAPSE * leastExpected) upset ??= readings.meanAt(best);
     readings.add(latest);
     return latest.setting;
   }
@@ -30,18 +36,19 @@ export function* climb(start: Measurement, evidence: Evidence, noise: Noise, why
   /** Takes the step if there is room for it, time to repay it, and it does well enough against the reference. */
   function* attempt({ move, aim, payback, needs }: Step, reference = best): Script<boolean> {
     const wanted = move(best, evidence);
-    if (!wanted || !hasTime(payback)) return false;
+    if (!wanted || upset || !hasTime(payback)) return false;
+    if (exceedsLink(readings.meanAt(reference), needs(reference, wanted, evidence), evidence)) return false;
     const tried = yield* measure(wanted, `${news}, so ${aim}.`);
-    if (sameSetting(tried, best)) return false;
+    if (upset || sameSetting(tried, best)) return false;
     const judge = () => verdictOn(readings.compare(reference, tried), needs(reference, tried, evidence));
-    while (judge().isClose && hasTime(PAYBACK.unlikely)) {
+    while (judge().isClose && !upset && hasTime(PAYBACK.unlikely)) {
       const thinner = readings.countAt(reference) < readings.countAt(tried) ? reference : tried;
       if (readings.countAt(thinner) >= MOST_READINGS) break;
       // A setting that can no longer be run would never get its reading.
       if (!sameSetting(thinner, yield* measure(thinner, 'That was too close to call, so measuring again.'))) break;
     }
     news = `That gave ${describeMbps(readings.meanAt(tried))} against ${describeMbps(readings.meanAt(reference))}`;
-    if (judge().passes) best = tried;
+    if (!upset && judge().passes) best = tried;
     return best === tried;
   }
 
@@ -57,13 +64,23 @@ export function* climb(start: Measurement, evidence: Evidence, noise: Noise, why
   // Each halving is held to the rate before the first, so that small losses cannot add up.
   const top = best;
   for (let kept = !streamsWereShort; kept; ) kept = yield* attempt(STEPS.fewer, top);
-  return settled();
+  if (!upset) return settled();
+  if (!sameSetting(latest.setting, best)) yield* measure(best, 'That step cannot explain such a fall, so checking.');
+  if (latest.throughputMbps >= COLLAPSE * upset) return settled();
+  const fall = `Throughput has fallen from ${describeMbps(upset)} to ${describeMbps(latest.throughputMbps)}`;
+  return yield* climb(latest, evidence, noise, fall);
 }
 
 /** Whether a rate is so near the link's stated capacity that no setting can add much. Above it, the statement is wrong. */
 export function isSaturated({ throughputMbps }: Measurement, { link }: Evidence): boolean {
   const used = throughputMbps / (link.bandwidthMbps ?? Infinity);
   return used >= SATURATED && used <= 1.1;
+}
+
+/** Whether a gain would take a rate past the link's stated capacity, where the rate does not already disprove that. */
+function exceedsLink(mbps: number, gain: number, { link }: Evidence): boolean {
+  const capacity = link.bandwidthMbps ?? Infinity;
+  return gain > 1 && mbps <= capacity && mbps * gain > capacity;
 }
 
 /** A wrong move lasts, while a missed one gets another try at the next check. So unusual noise counts against a move. */

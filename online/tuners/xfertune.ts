@@ -56,9 +56,18 @@ function* followHistory(evidence: Evidence, history: HistoryEvidence, noise: Noi
   for (let decision = tuner.start(); ; ) {
     const measurement = yield decision;
     decision = tuner.observe(measurement);
-    const doubt = isSaturated(measurement, evidence) ? null : doubtAbout(history, measurement, evidence);
+    const doubt = isSaturated(measurement, evidence)
+      ? doubtAboutStreams(measurement, evidence)
+      : doubtAbout(history, measurement, evidence);
     if (doubt) return yield* search(measurement, evidence, noise, doubt);
   }
+}
+
+/** Streams that history needed under load are wasted on a link that we have to ourselves. */
+function doubtAboutStreams(measurement: Measurement, { heuristic }: Evidence): string | null {
+  const { setting, throughputMbps, seconds, remainingSeconds } = measurement;
+  const isLavish = streamsOf(setting) > streamsOf(heuristic) && remainingSeconds >= SAMPLES_TO_LOOK_BEYOND * seconds;
+  return isLavish ? `${describeMbps(throughputMbps)} fills the link` : null;
 }
 
 function doubtAbout(history: HistoryEvidence, measurement: Measurement, { limits }: Evidence): string | null {

@@ -2,13 +2,19 @@ import type { Setting } from '../../../logs/record.js';
 import type { Mover, Piece } from '../../drivers/driver.js';
 import { asTransferError, type TransferError } from '../../drivers/transfer-error.js';
 import { now } from '../clock.js';
+import type { FileJob } from '../file-job.js';
+import { Arrivals } from './arrivals.js';
 import type { FlowContext } from './context.js';
 import type { Outcomes } from './outcomes.js';
 import { bytesOf, type Task } from './queue.js';
 
+const MOST_SHARE_QUEUED = 1 / 12;
+
 export interface RunListener {
-  progress(run: BatchRun, bytes: number): void;
+  progress(bytes: number): void;
   trouble(error: TransferError): void;
+  /** The mover has let go of the batch. */
+  ended(): void;
   /** Something happened that may let the next batch start. */
   changed(): void;
 }
@@ -17,20 +23,30 @@ export interface RunListener {
 export class BatchRun {
   readonly startedAt = now();
   readonly bytes: number;
-  /** Reported so far. */
-  arrived = 0;
+  /** The files of which it moves only a part. */
+  readonly cutFiles: FileJob[];
+  readonly arrivals = new Arrivals();
   draining = false;
   /** When the mover let go of it. Checks of its files can go on after that. */
   endedAt: number | null = null;
   /** False once anything in it has failed, which makes its rate meaningless. */
   clean = true;
+  private pp: number;
   private readonly stopping = new AbortController();
 
   constructor(
     readonly tasks: readonly Task[],
     readonly setting: Setting,
   ) {
+    this.pp = setting.pp;
+    this.cutFiles = tasks.filter(({ range }) => range).map(({ file }) => file);
     this.bytes = tasks.reduce((sum, task) => sum + bytesOf(task), 0);
+  }
+
+  /** Channels claim their queues ahead, so in a short batch a deep one would leave a few of them with all the work. */
+  shortenPipeline(): void {
+    const filesPerChannel = this.tasks.length / this.setting.cc;
+    this.pp = Math.min(this.pp, Math.ceil(filesPerChannel * MOST_SHARE_QUEUED));
   }
 
   abort(reason: TransferError): void {
@@ -65,11 +81,11 @@ export class BatchRun {
     let failure = asTransferError('the tool did not account for this file');
     try {
       await mover.move(
-        { pieces: [...open.keys()], setting: this.setting, signal },
+        { pieces: [...open.keys()], setting: { ...this.setting, pp: this.pp }, signal },
         {
           progress: (bytes) => {
-            this.arrived += bytes;
-            listener.progress(this, bytes);
+            if (bytes > 0) this.arrivals.add(now(), bytes);
+            listener.progress(bytes);
           },
           draining: () => {
             this.draining = true;
@@ -90,7 +106,7 @@ export class BatchRun {
       settling.push(outcomes.unaccounted([...open.values()], failure));
     }
     this.endedAt = now();
-    listener.progress(this, 0);
+    listener.ended();
     listener.changed();
     await Promise.all(settling);
   }

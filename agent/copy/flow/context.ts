@@ -9,6 +9,8 @@ export interface FlowContext {
   journal: Journal;
   verifier: Verifier;
   stallSeconds: number;
+  /** Whether the user fixed the depth of pipelining. */
+  pinsPp: boolean;
   announce(setting: Setting, reason: string): void;
   record(sample: Sample): void;
   warn(message: string): void;

@@ -1,101 +1,46 @@
 import type { Setting } from '../../../logs/record.js';
 import { sameSetting } from '../../../online/limits.js';
-import { now } from '../clock.js';
 import type { BatchRun } from './batch-run.js';
-import type { Pace, Pacer, PacerListener } from './pacer.js';
+import type { Order, Pace, Pacer } from './pacer.js';
 
-const STRETCH_SECONDS = 30;
-const MIN_STRETCH_SECONDS = 0.5;
-
-interface Mark {
-  at: number;
-  bytes: number;
-}
-
-/** For a driver that keeps its channels: short batches are fed just in time, and the rate is read over windows. */
+/** For a driver that keeps its channels: short batches are fed just in time. */
 export class ContinuousPacer implements Pacer {
+  readonly startSeconds = 0;
+  readonly settleSeconds: number;
+  /** The last batch that had work in it. */
   private newest: BatchRun | undefined;
-  private setting: Setting | undefined;
-  /** The running count of bytes, as of the last that arrived. */
-  private latest: Mark = { at: now(), bytes: 0 };
-  /** Before this, new channels are still in slow start. */
-  private settledAt = 0;
-  private window: Mark | undefined;
-  private stretch: Mark | undefined;
-  private hasReported = false;
+  private setting: Setting | null = null;
 
-  constructor(
-    private readonly rttSeconds: number,
-    private readonly listener: PacerListener,
-  ) {}
+  constructor(private readonly rttSeconds: number) {
+    this.settleSeconds = Math.max(0.3, 8 * rttSeconds);
+  }
+
+  windowSeconds(sampling: boolean): number {
+    return Math.max(0.7, 15 * this.rttSeconds) * (sampling ? 1 : 3);
+  }
+
+  next(pace: Pace): Order | null {
+    const { wanted, sampling, bytesPerSecond, queuedBytes } = pace;
+    if (!this.isHungry) {
+      // The mover takes a new setting at once, from an empty batch.
+      return this.setting && sameSetting(wanted, this.setting) ? null : { setting: wanted, bytes: 0 };
+    }
+    // Parts shorten towards the end, so that no channel is left with a long one.
+    const most = Math.max(1, 25 * this.rttSeconds) * (sampling ? 1 : 2) * bytesPerSecond;
+    const bytes = Math.min(most, Math.max(most / 2, queuedBytes / 3));
+    return { setting: wanted, bytes: queuedBytes <= 1.5 * bytes ? Infinity : bytes };
+  }
 
   started(run: BatchRun): void {
     if (run.tasks.length > 0) this.newest = run;
-    const isChange = !this.setting || !sameSetting(run.setting, this.setting);
-    if (isChange || now() - (this.stretch?.at ?? 0) > STRETCH_SECONDS) {
-      this.endStretch(MIN_STRETCH_SECONDS);
-      this.stretch = { at: now(), bytes: this.latest.bytes };
-    }
-    if (isChange) this.restartWindow();
     this.setting = run.setting;
   }
 
-  progress(_: BatchRun, bytes: number): void {
-    if (bytes > 0) this.latest = { at: now(), bytes: this.latest.bytes + bytes };
+  running({ queuedBytes }: Pace): Setting | null | 'idle' {
+    return queuedBytes === 0 && this.isHungry ? 'idle' : this.setting;
   }
 
-  spoil(): void {
-    this.stretch = undefined;
-    this.restartWindow();
-  }
-
-  measure({ sampling, remainingSeconds }: Pace): void {
-    const { latest, window, setting } = this;
-    if (!setting || latest.at < this.settledAt) return;
-    // With nothing left to hand out, channels fall idle and the rate says nothing about the setting.
-    if (!window || (remainingSeconds === 0 && this.newest?.draining)) {
-      this.window = latest;
-      return;
-    }
-    const seconds = latest.at - window.at;
-    if (seconds < Math.max(0.7, 15 * this.rttSeconds) * (sampling ? 1 : 3)) return;
-    this.window = latest;
-    this.listener.reading({
-      setting,
-      bytesPerSecond: (latest.bytes - window.bytes) / seconds,
-      seconds,
-      reliable: true,
-    });
-  }
-
-  isTimeForNext(): boolean {
+  private get isHungry(): boolean {
     return !this.newest || this.newest.draining || this.newest.endedAt !== null;
-  }
-
-  batchSeconds({ sampling, remainingSeconds }: Pace): number {
-    // Parts shorten towards the end, so that no channel is left with a long one.
-    const longest = Math.max(1, 25 * this.rttSeconds) * (sampling ? 1 : 2);
-    return Math.min(longest, Math.max(longest / 2, remainingSeconds / 3));
-  }
-
-  finish(): void {
-    this.endStretch(this.hasReported ? MIN_STRETCH_SECONDS : 0);
-  }
-
-  private restartWindow(): void {
-    this.window = undefined;
-    this.settledAt = now() + Math.max(0.3, 8 * this.rttSeconds);
-  }
-
-  private endStretch(minSeconds: number): void {
-    const { stretch, setting, latest } = this;
-    if (!stretch || !setting || latest.at - stretch.at <= minSeconds) return;
-    this.hasReported = true;
-    this.listener.stretch({
-      setting,
-      startedAt: stretch.at,
-      seconds: latest.at - stretch.at,
-      bytes: latest.bytes - stretch.bytes,
-    });
   }
 }

@@ -1,41 +1,33 @@
-import { type Setting, streamsOf, toMbps } from '../../../logs/record.js';
+import { type Setting, toMbps } from '../../../logs/record.js';
+import { sumOf } from '../../../offline/statistics.js';
 import { sameSetting } from '../../../online/limits.js';
 import type { Tuner } from '../../../online/tuners/tuner.js';
 import type { Mover } from '../../drivers/driver.js';
 import { TransferError } from '../../drivers/transfer-error.js';
 import { now } from '../clock.js';
 import { type FileJob, totalBytesLeft } from '../file-job.js';
-import type { Caps } from '../settings.js';
 import { BatchRun } from './batch-run.js';
 import type { FlowContext } from './context.js';
 import { ContinuousPacer } from './continuous-pacer.js';
+import { Meter, type Reading, type Stretch } from './meter.js';
 import { Outcomes } from './outcomes.js';
-import type { Pace, Pacer, Reading, Stretch } from './pacer.js';
+import type { Order, Pace, Pacer } from './pacer.js';
 import { ProcessPacer } from './process-pacer.js';
-import { MIN_SIZE_TO_CUT, Queue, type Task } from './queue.js';
+import { MIN_SIZE_TO_CUT, Queue } from './queue.js';
+import { RateEstimate } from './rate-estimate.js';
+import type { Siblings } from './siblings.js';
 import { type Circumstances, Steering } from './steering.js';
 import { Wakeup } from './wakeup.js';
 
 const TICK_SECONDS = 0.025;
-// Only sizes the first batch. Guessing low costs one short batch; guessing high would put off the first reading.
-const GUESSED_BYTES_PER_STREAM = 1.25e6;
 // Beside other flows, readings are noisy and the link is mostly full already, so only a long copy repays a sample.
 const PAYBACK_AMONG_SIBLINGS = 0.1;
-const MAX_UNSETTLED_RUNS = 8;
-
-/** How a flow stands towards the others of its copy. */
-export interface Siblings {
-  /** Its share of the caps. */
-  caps(): Caps;
-  /** What the flows of smaller files are moving. Taking that from them is no gain. */
-  smallerBytesPerSecond(): number;
-  areRunning(): boolean;
-}
+const MAX_UNSETTLED_RUNS = 12;
 
 /** Moves the files of one size class, in batches at the settings that its tuner picks. */
 export class Flow {
-  /** The last measured rate. */
-  bytesPerSecond: number | null = null;
+  /** True when its channels are running out of work. */
+  draining = false;
   ended = false;
   /** Null before the first batch. */
   setting: Setting | null = null;
@@ -46,6 +38,8 @@ export class Flow {
   private readonly outcomes: Outcomes;
   private readonly steering: Steering;
   private readonly pacer: Pacer;
+  private readonly meter: Meter;
+  private readonly rate: RateEstimate;
   private readonly mover: Mover;
   private readonly runs = new Map<BatchRun, Promise<void>>();
   private readonly wakeup = new Wakeup();
@@ -55,7 +49,7 @@ export class Flow {
   constructor(
     files: readonly FileJob[],
     tuner: Tuner,
-    private readonly rttSeconds: number,
+    rttSeconds: number,
     private readonly siblings: Siblings,
     private readonly context: FlowContext,
   ) {
@@ -65,10 +59,16 @@ export class Flow {
     this.steering = new Steering(tuner, context.announce);
     this.mover = driver.createMover();
     this.meanSize = Math.max(1, totalBytesLeft(files) / files.length);
-    const listener = { reading: this.onReading.bind(this), stretch: this.onStretch.bind(this) };
     this.pacer = driver.capabilities.continuous
-      ? new ContinuousPacer(rttSeconds, listener)
-      : new ProcessPacer(driver.capabilities.restartRoundTrips * rttSeconds, listener);
+      ? new ContinuousPacer(rttSeconds)
+      : new ProcessPacer(driver.capabilities.restartRoundTrips, rttSeconds);
+    this.meter = new Meter(this.pacer.startSeconds, (stretch) => this.onStretch(stretch));
+    this.rate = new RateEstimate(this.meanSize, rttSeconds);
+  }
+
+  /** The last measured rate. */
+  get bytesPerSecond(): number | null {
+    return this.rate.bytesPerSecond;
   }
 
   /** Resolves when every file is finished or given up, or the route has been stopped. */
@@ -79,102 +79,105 @@ export class Flow {
       await this.wakeup.wait(TICK_SECONDS);
     }
     if (signal.aborted) for (const run of this.moving) run.abort(signal.reason);
-    else this.pacer.finish();
+    else this.meter.finish();
     await Promise.all(this.runs.values());
     this.ended = true;
   }
 
   private step(): void {
-    const { route, stallSeconds } = this.context;
+    const { route } = this.context;
     this.queue.wakeRested();
-    if (this.moving.length === 0 || route.patience.paused) this.lastSignOfLife = now();
-    if (now() - this.lastSignOfLife > stallSeconds) {
-      for (const run of this.moving) run.abort(new TransferError('transient', `nothing moved for ${stallSeconds} s`));
-    }
-    this.pacer.measure(this.pace());
+    this.abortIfStalled();
+    const reading = this.meter.read(this.pacer.windowSeconds(this.isSampling));
+    if (reading) this.onReading(reading);
+
+    const circumstances = this.circumstances();
+    const pace = this.pace(circumstances);
+    const order = this.pacer.next(pace);
     const hasWork = this.queue.length > 0 && !route.patience.paused && this.runs.size < MAX_UNSETTLED_RUNS;
-    if (hasWork && this.pacer.isTimeForNext(this.pace())) this.startBatch();
-    else if (this.isContinuous && this.moving.length > 0) this.passOnSetting();
+    const launches = order !== null && (order.bytes === 0 || hasWork);
+    const running = launches ? this.launch(order, pace) : this.pacer.running(pace);
+    const isAsWanted = running !== null && running !== 'idle' && sameSetting(running, pace.wanted);
+    if (launches || isAsWanted) this.setting = this.steering.commit(circumstances);
+    this.draining = running === 'idle' && this.queue.length === 0;
+    if (running === 'idle' || route.patience.paused) this.meter.pause();
+    else this.meter.running(running, pace.at, this.pacer.settleSeconds);
   }
 
-  private startBatch(): void {
-    const tuned = this.steering.commit(this.circumstances());
+  private abortIfStalled(): void {
+    const { route, stallSeconds } = this.context;
+    if (this.moving.length === 0 || route.patience.paused) this.lastSignOfLife = now();
+    if (now() - this.lastSignOfLife <= stallSeconds) return;
+    for (const run of this.moving) run.abort(new TransferError('transient', `nothing moved for ${stallSeconds} s`));
+  }
+
+  /** Gives what is running once the batch has started. */
+  private launch(order: Order, pace: Pace): Setting | null | 'idle' {
     // Without pipelining, a tool is better at carrying on past a bad file and naming it.
-    const setting = this.queue.hasSuspects && !this.isContinuous ? { ...tuned, pp: 0 } : tuned;
-    const pace = this.pace();
-    const seconds = this.pacer.batchSeconds(pace);
-    // Until there is a reading, assume that a small file takes its channel a round trip.
-    const maxFiles = this.bytesPerSecond ? undefined : (setting.cc * seconds) / this.rttSeconds;
-    this.launch(this.queue.take(pace.bytesPerSecond * seconds, setting, maxFiles), setting);
-  }
-
-  /** A continuous mover takes a new setting at once, from an empty batch. */
-  private passOnSetting(): void {
-    const setting = this.steering.commit(this.circumstances());
-    if (this.setting && !sameSetting(setting, this.setting)) this.launch([], setting);
-  }
-
-  private launch(tasks: Task[], setting: Setting): void {
-    const run = new BatchRun(tasks, setting);
-    this.setting = setting;
+    const setting = this.queue.hasSuspects && !this.isContinuous ? { ...order.setting, pp: 0 } : order.setting;
+    const run = new BatchRun(order.bytes > 0 ? this.queue.take(order.bytes, setting, order.avoid) : [], setting);
+    const isOnlyBatch = this.setting === null && this.queue.length === 0;
+    if (!this.isContinuous && !isOnlyBatch && !this.context.pinsPp) run.shortenPipeline();
     this.pacer.started(run);
     const performing = run.perform(this.mover, this.outcomes, this.context, {
       changed: this.wakeup.wake,
-      progress: (_, bytes) => {
-        this.lastSignOfLife = now();
-        this.arrived += bytes;
-        if (bytes > 0) this.context.route.patience.succeeded();
-        this.pacer.progress(run, bytes);
+      progress: (bytes) => this.onProgress(bytes),
+      ended: () => {
+        if (!this.isContinuous) this.rate.processEnded(run, pace.wanted, this.pacer.startSeconds);
       },
       trouble: (error) => {
-        if (error.kind === 'refused') this.steering.refused(this.isContinuous ? (this.setting ?? setting) : setting);
-        if (error.kind !== 'large') this.pacer.spoil();
+        if (error.kind === 'refused') this.steering.refused((this.isContinuous && this.setting) || pace.wanted);
+        if (error.kind !== 'large') this.meter.spoil();
       },
     });
     this.runs.set(
       run,
       performing.then(() => void this.runs.delete(run)),
     );
+    return this.pacer.running({ ...pace, queuedBytes: this.queue.bytes });
   }
 
-  private pace(): Pace {
-    const next = this.steering.propose(this.circumstances());
-    const { expectedMbps, sampling, awaitsSample } = this.steering;
-    const bytesPerSecond =
-      this.bytesPerSecond ?? (expectedMbps ? (expectedMbps * 1e6) / 8 : GUESSED_BYTES_PER_STREAM * streamsOf(next));
+  private pace(circumstances: Circumstances): Pace {
+    const wanted = this.steering.propose(circumstances);
+    const { expectedMbps } = this.steering;
     return {
-      sampling,
-      awaitsSample,
-      bytesPerSecond,
-      remainingSeconds: this.queue.bytes / bytesPerSecond,
-      roundSeconds: (next.cc * this.meanSize) / bytesPerSecond,
-      mayOverlap: this.hasRoomFor(next),
+      at: now(),
+      wanted,
+      sampling: this.isSampling,
+      bytesPerSecond: this.rate.at(wanted, expectedMbps && expectedMbps * circumstances.share),
+      queuedBytes: this.queue.bytes,
+      queuedFiles: this.queue.length,
+      caps: circumstances.caps,
+      isLast: this.siblings.isLast(),
     };
   }
 
-  /** Whether a second process at this setting would fit beside the last. */
-  private hasRoomFor(next: Setting): boolean {
-    const caps = this.siblings.caps();
-    const last = this.setting ?? next;
-    const streamsOfOneFile = this.queue.continuesBusyFile ? last.p + next.p : next.p;
-    return (
-      last.cc + next.cc <= caps.cc && streamsOf(last) + streamsOf(next) <= caps.streams && streamsOfOneFile <= caps.p
-    );
-  }
-
   private circumstances(): Circumstances {
-    const files = this.isContinuous ? this.outcomes.unfinished : this.queue.length;
+    const inBatches = sumOf(this.moving, ({ tasks }) => tasks.length);
+    const files = Math.min(this.outcomes.unfinished, this.isContinuous ? Infinity : this.queue.length || inBatches);
     const canWiden = this.meanSize >= MIN_SIZE_TO_CUT && this.context.route.driver.capabilities.knobs.includes('p');
-    return { caps: this.siblings.caps(), filesToWiden: canWiden ? files : null };
+    return { caps: this.siblings.caps(), share: this.siblings.share(), filesToWiden: canWiden ? files : null };
   }
 
-  private onReading({ setting, bytesPerSecond, seconds, reliable }: Reading): void {
-    this.bytesPerSecond = bytesPerSecond;
-    if (!reliable) return;
-    const throughputMbps = toMbps(bytesPerSecond + this.siblings.smallerBytesPerSecond(), 1);
-    const remainingSeconds =
-      (this.queue.bytes / bytesPerSecond) * (this.siblings.areRunning() ? PAYBACK_AMONG_SIBLINGS : 1);
+  private onProgress(bytes: number): void {
+    this.lastSignOfLife = now();
+    if (bytes === 0) return;
+    this.arrived += bytes;
+    this.meter.count(bytes, now());
+    this.context.route.patience.succeeded();
+  }
+
+  private onReading({ setting, bytesPerSecond, seconds }: Reading): void {
+    this.rate.read(bytesPerSecond, now());
+    if (!setting || this.siblings.share() < 1) return;
+    const throughputMbps = toMbps(bytesPerSecond + this.siblings.creditedBytesPerSecond(), 1);
+    const payback = this.siblings.isLast() ? 1 : PAYBACK_AMONG_SIBLINGS;
+    const remainingSeconds = (payback * this.queue.bytes) / bytesPerSecond;
     this.steering.observe({ setting, throughputMbps, seconds, remainingSeconds });
+  }
+
+  private get isSampling(): boolean {
+    return this.steering.sampling && this.siblings.share() === 1;
   }
 
   private onStretch({ setting, startedAt, seconds, bytes }: Stretch): void {

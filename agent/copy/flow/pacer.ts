@@ -1,54 +1,43 @@
 import type { Setting } from '../../../logs/record.js';
+import type { FileJob } from '../file-job.js';
+import type { Caps } from '../settings.js';
 import type { BatchRun } from './batch-run.js';
 
-/** A rate measured at one setting. */
-export interface Reading {
-  setting: Setting;
-  bytesPerSecond: number;
-  seconds: number;
-  /** False when it was too brief to tune by. It still helps to size the next batch. */
-  reliable: boolean;
-}
-
-/** A stretch of work at one setting, as history should remember it. */
-export interface Stretch {
-  setting: Setting;
-  /** On the copy's clock. */
-  startedAt: number;
-  seconds: number;
-  bytes: number;
-}
-
-export interface PacerListener {
-  reading(reading: Reading): void;
-  stretch(stretch: Stretch): void;
-}
-
+/** How a flow stands at one moment. */
 export interface Pace {
+  at: number;
+  /** The setting that should be running. */
+  wanted: Setting;
   sampling: boolean;
-  /** True when the next setting hangs on the batch under way, and is as likely as not to differ. */
-  awaitsSample: boolean;
   /** The best guess at the present rate. */
   bytesPerSecond: number;
-  /** Of the work not yet handed out. */
-  remainingSeconds: number;
-  /** How long cc files of the mean size take. */
-  roundSeconds: number;
-  /** False when the limits leave no room for two batches at once. */
-  mayOverlap: boolean;
+  /** Not yet handed out. */
+  queuedBytes: number;
+  queuedFiles: number;
+  /** What all of the flow's batches together may use. */
+  caps: Caps;
+  /** False while other size classes have work, which will keep the link busy after this one's end. */
+  isLast: boolean;
 }
 
-/** Times a flow's batches and measures its rate. How depends on whether its driver is continuous. */
+/** A batch to start. */
+export interface Order {
+  setting: Setting;
+  bytes: number;
+  /** Files to pass over, since another batch is at work on them. */
+  avoid?: ReadonlySet<FileJob>;
+}
+
+/** Times and sizes a flow's batches. How depends on whether its driver is continuous. */
 export interface Pacer {
+  /** How long a batch takes to move its first byte. */
+  readonly startSeconds: number;
+  /** How long after a change the rate is that of the new setting. */
+  readonly settleSeconds: number;
+  /** How long a reading takes. */
+  windowSeconds(sampling: boolean): number;
+  next(pace: Pace): Order | null;
   started(run: BatchRun): void;
-  /** Also called, with no bytes, when a run ends. */
-  progress(run: BatchRun, bytes: number): void;
-  /** Something failed, so what is being measured says nothing about the setting. */
-  spoil(): void;
-  /** Takes any reading that is due. */
-  measure(pace: Pace): void;
-  isTimeForNext(pace: Pace): boolean;
-  batchSeconds(pace: Pace): number;
-  /** Reports what has not been reported yet. */
-  finish(): void;
+  /** The setting that the batches add up to: null if they are unlike, and `idle` if channels lack work. */
+  running(pace: Pace): Setting | null | 'idle';
 }

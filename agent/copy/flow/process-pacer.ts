@@ -1,126 +1,140 @@
-import { clamp } from '../../../offline/statistics.js';
-import { now } from '../clock.js';
+import { type Setting, streamsOf } from '../../../logs/record.js';
+import { clamp, sumOf } from '../../../offline/statistics.js';
+import { sameSetting } from '../../../online/limits.js';
+import type { FileJob } from '../file-job.js';
 import type { BatchRun } from './batch-run.js';
-import type { Pace, Pacer, PacerListener } from './pacer.js';
-import { type Arrival, steadyRate } from './steady-rate.js';
+import type { Order, Pace, Pacer } from './pacer.js';
 
 const SPAWN_SECONDS = 0.05;
-/** The least that a batch loses, in start-ups. The rest is its streams' slow start and its ragged end. */
-const LEAD = 1.5;
-/** Overlap itself looks like loss, so without a bound the estimate could feed on itself. */
-const MOST_LEAD = 4;
+/** Progress comes in lumps, so a reading can be this late. */
+const REPORTING_SECONDS = 0.5;
 const MAX_BATCH_SECONDS = 120;
-
-interface Watched {
-  run: BatchRun;
-  arrivals: Arrival[];
-  measured: boolean;
-}
+const FILES_CHECKED_PER_ROUND_TRIP = 40;
+/**
+ * A batch's length, in start-ups. It is shortest where more streams would have to wait for its end, and longest where
+ * the limits leave no room for its successor to overlap it.
+ */
+const STARTS_PER_BATCH = { fewFiles: 14, manyFiles: 24, alone: 45 };
 
 /**
- * For a driver whose every batch is a process. The next one starts as long before the end of the last as it takes to
- * get going, so the link does not idle.
+ * For a driver whose every batch is a process. The setting is the sum of the batches under way, so streams are added
+ * at once by starting another, and given up as batches end. A batch's successor starts as long before its end as it
+ * takes to get going, so the link does not idle.
  */
 export class ProcessPacer implements Pacer {
-  /** Oldest first. */
-  private running: Watched[] = [];
-  private lastEnd = 0;
-  private readonly startSeconds: number;
-  /** What a batch has been seen to lose to start-up, slow start and its end. On a busy link that is far more. */
-  private lostSeconds: number;
+  readonly startSeconds: number;
+  /** How long a batch takes to reach its rate. On a busy link that is far more than on paper. */
+  private leadSeconds: number;
+  private moving: BatchRun[] = [];
+  /** Those that are so near their end that they no longer count. */
+  private readonly ending = new WeakSet<BatchRun>();
+  /** The first setting, or the last that was no trial. */
+  private held: { setting: Setting; since: number } | undefined;
 
   constructor(
-    restartSeconds: number,
-    private readonly listener: PacerListener,
+    restartRoundTrips: number,
+    private readonly rttSeconds: number,
   ) {
-    this.startSeconds = SPAWN_SECONDS + restartSeconds;
-    this.lostSeconds = LEAD * this.startSeconds;
+    this.startSeconds = SPAWN_SECONDS + restartRoundTrips * rttSeconds;
+    this.leadSeconds = 1.5 * this.startSeconds;
+  }
+
+  get settleSeconds(): number {
+    return this.leadSeconds + 4 * this.rttSeconds;
+  }
+
+  windowSeconds(sampling: boolean): number {
+    return Math.max(1, 40 * this.rttSeconds) * (sampling ? 1 : 1.5);
+  }
+
+  next(pace: Pace): Order | null {
+    this.review(pace);
+    const { wanted } = pace;
+    const cc = Math.min(wanted.cc, Math.floor((streamsOf(wanted) - streamsIn(this.live)) / wanted.p));
+    const setting = { ...wanted, cc };
+    // Two batches side by side in one file would hide each other's progress.
+    const avoid = new Set(this.live.flatMap(unfinishedFilesOf));
+    if (cc <= 0 || avoid.size >= pace.queuedFiles || !this.hasRoomFor(setting, pace)) return null;
+    return { setting, bytes: this.bytesFor(setting, pace), avoid };
   }
 
   started(run: BatchRun): void {
-    this.running.push({ run, arrivals: [], measured: false });
+    this.moving.push(run);
   }
 
-  progress(run: BatchRun, bytes: number): void {
-    const watched = this.running.find((each) => each.run === run);
-    if (!watched) return;
-    if (bytes > 0) watched.arrivals.push({ at: now(), bytes: run.arrived });
-    if (run.endedAt !== null) this.ended(watched, run.endedAt);
+  running(pace: Pace): Setting | null | 'idle' {
+    this.review(pace);
+    const { live } = this;
+    const [first] = live;
+    if (!first || (this.moving.length > live.length && streamsIn(live) < streamsOf(pace.wanted))) return 'idle';
+    const areAlike = live.every(({ setting }) => setting.p === first.setting.p && setting.pp === first.setting.pp);
+    return areAlike ? { ...first.setting, cc: ccIn(live) } : null;
   }
 
-  // A run knows for itself whether it was clean.
-  spoil(): void {}
-
-  measure(pace: Pace): void {
-    const [watched] = this.running;
-    if (!watched || watched.measured || !pace.mayOverlap || !this.isNearEnd(watched, pace)) return;
-    const steady = this.steadyRateOf(watched);
-    if (!steady) return;
-    watched.measured = true;
-    this.listener.reading({ setting: watched.run.setting, ...steady, reliable: true });
+  private get live(): BatchRun[] {
+    return this.moving.filter((run) => !this.ending.has(run));
   }
 
-  isTimeForNext(pace: Pace): boolean {
-    const [watched, second] = this.running;
-    if (!watched) return true;
-    return !second && pace.mayOverlap && (watched.measured || !pace.awaitsSample) && this.isNearEnd(watched, pace);
-  }
-
-  batchSeconds({ sampling, mayOverlap, remainingSeconds, roundSeconds }: Pace): number {
-    const isSampleUnderWay = this.running.some(({ measured }) => !measured);
-    if (!sampling || isSampleUnderWay) return clamp(this.lostSeconds * (mayOverlap ? 7 : 30), 5, MAX_BATCH_SECONDS);
-    // Work too short to repay a sample goes in one batch.
-    if (remainingSeconds < 2 * this.sampleSeconds) return remainingSeconds;
-    // With two rounds done before it nears its end, a sample can be read in time for the next batch to overlap it.
-    const canOverlap = mayOverlap && roundSeconds <= this.sampleSeconds;
-    return Math.max(this.sampleSeconds, canOverlap ? 2 * roundSeconds + 1.3 * this.lostSeconds : 0);
-  }
-
-  finish(): void {}
-
-  private get sampleSeconds(): number {
-    return Math.max(1.5, 4 * this.startSeconds);
-  }
-
-  private ended(watched: Watched, endedAt: number): void {
-    const { setting, bytes, startedAt, clean } = watched.run;
-    const whole = endedAt - startedAt;
-    const steady = this.steadyRateOf(watched);
-    if (steady) {
-      const lost = whole - bytes / steady.bytesPerSecond;
-      this.lostSeconds = clamp((this.lostSeconds + lost) / 2, LEAD * this.startSeconds, MOST_LEAD * this.startSeconds);
+  private review(pace: Pace): void {
+    const { at, wanted, sampling } = pace;
+    if (!this.held || !(sampling || sameSetting(this.held.setting, wanted))) this.held = { setting: wanted, since: at };
+    this.moving = this.moving.filter(({ endedAt }) => endedAt === null);
+    const newest = this.moving.findLast(({ arrivals }) => arrivals.first);
+    if (newest?.arrivals.first) {
+      const seen = newest.arrivals.first.at - newest.startedAt + this.startSeconds / 4;
+      this.leadSeconds = clamp(seen, 1.5 * this.startSeconds, 4 * this.startSeconds);
     }
-    // While two batches overlap, each moves about as much in the other's time as it loses in its own.
-    const secondsWithout = (cost: number): number =>
-      Math.max(Math.min(whole - cost, endedAt - this.lastEnd), whole / 3);
-    const [seconds, secondsAtFullRate] = [secondsWithout(this.startSeconds), secondsWithout(this.lostSeconds)];
-    this.running = this.running.filter((each) => each !== watched);
-    this.lastEnd = endedAt;
-    if (!clean || bytes === 0) return;
-    this.listener.stretch({ setting, startedAt: endedAt - seconds, seconds, bytes });
-    if (watched.measured) return;
-    // Without its losses, this can be compared with the steady rate of another batch.
-    const rate = steady ?? { bytesPerSecond: bytes / secondsAtFullRate, seconds: secondsAtFullRate };
-    this.listener.reading({ setting, ...rate, reliable: seconds >= this.sampleSeconds / 3 });
+    const { live } = this;
+    for (const run of live) {
+      const { arrivals, startedAt, setting } = run;
+      const rate = arrivals.bytesPerSecond ?? (pace.bytesPerSecond * streamsOf(setting)) / streamsIn(live);
+      const endsAt = (arrivals.latest?.at ?? startedAt + this.leadSeconds) + bytesLeftIn(run) / rate;
+      if (at >= Math.max(endsAt - this.leadSeconds, startedAt + this.leadSeconds)) this.ending.add(run);
+    }
   }
 
-  private flowingFrom({ run }: Watched): number {
-    return Math.max(run.startedAt + this.startSeconds, this.lastEnd);
+  private hasRoomFor(setting: Setting, { wanted, caps }: Pace): boolean {
+    const streams = streamsIn(this.moving) + streamsOf(setting);
+    const widest = Math.max(...[wanted, ...settingsOf(this.moving)].map(streamsOf));
+    const handingOver = this.moving.filter((run) => this.ending.has(run) && unfinishedFilesOf(run).length > 0);
+    return (
+      ccIn(this.moving) + setting.cc <= caps.cc &&
+      // Batches that outstay their time must not pile up.
+      streams <= Math.min(caps.streams, streamsOf(wanted) + widest) &&
+      sumOf(settingsOf(handingOver), ({ p }) => p) + setting.p <= caps.p
+    );
   }
 
-  private steadyRateOf({ run, arrivals }: Watched): { bytesPerSecond: number; seconds: number } | null {
-    const steady = run.clean ? steadyRate(arrivals, run.setting.cc) : null;
-    return steady && steady.seconds >= this.sampleSeconds / 4 ? steady : null;
+  private bytesFor(setting: Setting, pace: Pace): number {
+    const { bytesPerSecond, queuedBytes, queuedFiles, wanted } = pace;
+    const rateOf = (batch: Setting): number => (bytesPerSecond * streamsOf(batch)) / streamsOf(wanted);
+    const seconds = this.batchSeconds(pace);
+    const secondsLeft = (queuedBytes + sumOf(this.moving, bytesLeftIn)) / bytesPerSecond;
+    if (secondsLeft > 1.5 * seconds) return seconds * rateOf(setting);
+    // Files are checked only when their batch ends, so some are held back, to move while the rest are checked.
+    const checkSeconds = (queuedFiles / FILES_CHECKED_PER_ROUND_TRIP) * this.rttSeconds;
+    if (pace.isLast && checkSeconds > 3 * this.startSeconds)
+      return (rateOf(setting) * secondsLeft ** 2) / (secondsLeft + checkSeconds);
+    // This is its last batch. All should end together, so it leaves the others what they have time for.
+    const spareSeconds = (run: BatchRun): number => secondsLeft - bytesLeftIn(run) / rateOf(run.setting);
+    const restarting = this.live.filter((run) => spareSeconds(run) > this.leadSeconds);
+    const forOthers = sumOf(restarting, (run) => spareSeconds(run) * rateOf(run.setting));
+    return forOthers > 0 ? Math.max(queuedBytes - forOthers, this.leadSeconds * rateOf(setting)) : Infinity;
   }
 
-  private isNearEnd(watched: Watched, pace: Pace): boolean {
-    const { run, arrivals } = watched;
-    const rate = steadyRate(arrivals, run.setting.cc)?.bytesPerSecond ?? pace.bytesPerSecond;
-    const byStart = this.flowingFrom(watched) + run.bytes / rate;
-    // Files under way count for nothing until they end, so this one errs late by up to a round of them.
-    const byProgress = (arrivals.at(-1)?.at ?? this.flowingFrom(watched)) + (run.bytes - run.arrived) / rate;
-    const roundSeconds = (run.bytes / rate) * Math.min(1, run.setting.cc / run.tasks.length);
-    const end = Math.min(byProgress, Math.max(byStart, byProgress - roundSeconds));
-    return now() >= end - this.lostSeconds;
+  private batchSeconds({ at, wanted, sampling, caps, queuedFiles }: Pace): number {
+    const canOverlap = 2 * wanted.cc <= caps.cc && 2 * streamsOf(wanted) <= caps.streams;
+    const canAdd = canOverlap && queuedFiles > 2 * wanted.cc;
+    const isTrial = sampling && !(canAdd && this.held && sameSetting(wanted, this.held.setting));
+    // A trial has been read by the time that its successor is due.
+    if (isTrial) return this.settleSeconds + this.windowSeconds(true) + this.startSeconds / 2 + REPORTING_SECONDS;
+    const least = this.startSeconds * STARTS_PER_BATCH[canAdd ? 'manyFiles' : canOverlap ? 'fewFiles' : 'alone'];
+    return clamp(Math.max(least, (at - (this.held?.since ?? at)) / 3), 5, MAX_BATCH_SECONDS);
   }
 }
+
+const settingsOf = (runs: readonly BatchRun[]): Setting[] => runs.map(({ setting }) => setting);
+const streamsIn = (runs: readonly BatchRun[]): number => sumOf(settingsOf(runs), streamsOf);
+const ccIn = (runs: readonly BatchRun[]): number => sumOf(settingsOf(runs), ({ cc }) => cc);
+const unfinishedFilesOf = ({ cutFiles }: BatchRun): FileJob[] => cutFiles.filter(({ queued }) => queued);
+const bytesLeftIn = ({ bytes, arrivals }: BatchRun): number => Math.max(0, bytes - arrivals.bytes);

@@ -7,7 +7,7 @@ import { totalLength } from '../ranges.js';
 export const MIN_SIZE_TO_CUT = 4 * 2 ** 20;
 const MIN_BYTES_PER_STREAM = 2 ** 18;
 const MAX_PIECES = 20_000;
-/** What is over by less than this factor goes in whole, rather than leave a scrap for later. */
+/** A file that is over by less than this factor goes in whole, rather than leave a scrap for later. */
 const SLACK = 1.5;
 
 /** A file, or a part of one, that has been handed to a batch. */
@@ -75,33 +75,34 @@ export class Queue {
     return this.suspects.length > 0;
   }
 
-  /** Whether the next batch would go on with a file that is still moving. */
-  get continuesBusyFile(): boolean {
-    return (this.ready.at(-1)?.busy ?? 0) > 0;
-  }
-
   /**
    * Cuts a batch of about `bytes`, in whole rounds of cc files. A file that would keep one channel busy for longer than
    * the batch gives just a part, so that all channels finish together and no file is in a batch twice.
    */
-  take(bytes: number, { cc, p }: Setting, maxFiles = MAX_PIECES): Task[] {
+  take(bytes: number, { cc, p }: Setting, avoid?: ReadonlySet<FileJob>): Task[] {
     const suspects = this.suspects.pop();
     const line = suspects ?? this.ready;
-    const wanted = this.bytes <= bytes * SLACK ? this.bytes : bytes;
+    const wanted = Math.min(bytes, this.bytes);
     const partBytes = Math.ceil(Math.max(wanted / Math.min(cc, line.length), MIN_BYTES_PER_STREAM * p));
     const tasks: Task[] = [];
+    const passedOver: FileJob[] = [];
     let taken = 0;
     const isFull = (): boolean =>
-      !suspects && tasks.length % cc === 0 && (taken > wanted * 0.99 || tasks.length >= Math.min(maxFiles, MAX_PIECES));
-    const takesAll = wanted === this.bytes && line.length <= Math.min(maxFiles, MAX_PIECES);
+      !suspects && tasks.length % cc === 0 && (taken > wanted * 0.99 || tasks.length >= MAX_PIECES);
+    const takesAll = wanted === this.bytes && line.length <= MAX_PIECES;
     while (takesAll || !isFull()) {
       const file = line.pop();
       if (!file) break;
+      if (!suspects && avoid?.has(file)) {
+        passedOver.push(file);
+        continue;
+      }
       this.dismiss(file);
       const task = { file, range: cut(file, partBytes) };
       tasks.push(task);
       taken += bytesOf(task);
     }
+    this.ready.push(...passedOver.reverse());
     for (const { file } of tasks.toReversed()) if (file.uncut?.length) this.add(file);
     return tasks;
   }

@@ -1,4 +1,5 @@
 import { type Setting, streamsOf } from '../../../logs/record.js';
+import { settingKey } from '../../../offline/surface/grid.js';
 import { sameSetting } from '../../../online/limits.js';
 import type { Decision, Measurement, Tuner } from '../../../online/tuners/tuner.js';
 import { now } from '../clock.js';
@@ -6,10 +7,14 @@ import type { Caps } from '../settings.js';
 import { Throttle } from './throttle.js';
 
 const MAX_WIDENED_P = 64;
+/** In log throughput: a change that only a change of load explains. */
+const NEWS = 0.4;
 
 export interface Circumstances {
   /** This flow's share of the copy's caps. */
   caps: Caps;
+  /** The part of its tuner's streams that it may use. */
+  share: number;
   /** How many files are left to share the streams, or null if they should not get more than one each. */
   filesToWiden: number | null;
 }
@@ -17,27 +22,22 @@ export interface Circumstances {
 /** Turns a tuner's decisions into the settings that run, which refusals, caps and the last few files may alter. */
 export class Steering {
   private decision: Decision;
-  private isNovel: boolean;
   private readonly throttle = new Throttle();
   private announced: { setting: Setting; sampling: boolean } | undefined;
   /** The setting that ran for the present decision, unless refusals held it down. */
   private trial: Setting | undefined;
+  /** By the setting that ran, what the tuner was last told of it. */
+  private readonly told = new Map<string, Measurement>();
 
   constructor(
     private readonly tuner: Tuner,
     private readonly announce: (setting: Setting, reason: string) => void,
   ) {
     this.decision = tuner.start();
-    this.isNovel = this.decision.expectedMbps === null;
   }
 
   get sampling(): boolean {
     return this.decision.sampling || this.isThrottled;
-  }
-
-  /** A sample of what history advises, or of the setting in use, mostly confirms it, so the link need not wait. */
-  get awaitsSample(): boolean {
-    return this.decision.sampling && this.isNovel;
   }
 
   get expectedMbps(): number | null {
@@ -64,12 +64,17 @@ export class Steering {
 
   observe(measurement: Measurement): void {
     this.throttle.succeeded(measurement.setting, now());
-    // A batch that began before the last decision cannot answer it.
-    if (!this.trial || !sameSetting(this.trial, measurement.setting)) return;
-    const { setting } = this.decision;
-    this.decision = this.tuner.observe({ ...measurement, setting });
-    this.isNovel = !sameSetting(setting, this.decision.setting);
-    if (this.isNovel) this.trial = undefined;
+    const key = settingKey(measurement.setting);
+    const isAnswer = this.trial !== undefined && sameSetting(this.trial, measurement.setting);
+    const earlier = this.told.get(key);
+    // A batch that began before the last decision cannot answer it, but can show that the question is out of date.
+    const isNews = earlier && Math.abs(Math.log(measurement.throughputMbps / earlier.throughputMbps)) > NEWS;
+    if (!isAnswer && (!isNews || this.isThrottled)) return;
+    const before = this.decision.setting;
+    const told = { ...measurement, setting: isAnswer ? before : (earlier?.setting ?? before) };
+    this.told.set(key, told);
+    this.decision = this.tuner.observe(told);
+    if (!sameSetting(before, this.decision.setting)) this.trial = undefined;
   }
 
   refused(setting: Setting): void {
@@ -81,9 +86,9 @@ export class Steering {
     return streamsOf(this.decision.setting) > this.throttle.ceiling;
   }
 
-  private fit({ caps, filesToWiden }: Circumstances): { setting: Setting; reason: string } {
+  private fit({ caps, share, filesToWiden }: Circumstances): { setting: Setting; reason: string } {
     const { setting: wanted, reason } = this.decision;
-    const streams = Math.min(caps.streams, this.throttle.ceiling);
+    const streams = Math.min(caps.streams, this.throttle.ceiling, Math.ceil(share * streamsOf(wanted)));
     const cc = Math.min(wanted.cc, caps.cc, streams);
     const capped = { ...wanted, cc, p: Math.min(wanted.p, caps.p, Math.floor(streams / cc)) };
     if (this.isThrottled) {
@@ -96,7 +101,8 @@ export class Steering {
     if (!sameSetting(widened, capped)) {
       return { setting: widened, reason: `${reason} Few files are left, so each gets more of the streams.` };
     }
-    return { setting: capped, reason: sameSetting(capped, wanted) ? reason : `${reason} Lowered to fit the limits.` };
+    const why = share < 1 ? 'Lowered until the smaller files are done.' : 'Lowered to fit the limits.';
+    return { setting: capped, reason: sameSetting(capped, wanted) ? reason : `${reason} ${why}` };
   }
 }
 

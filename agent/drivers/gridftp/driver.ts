@@ -1,8 +1,10 @@
+import { InputError } from '../../../logs/input-error.js';
 import { originOf, schemeOf } from '../../location.js';
 import type { Driver, DriverOptions } from '../driver.js';
 import { localStorage } from '../local/storage.js';
+import { findProgram } from '../program.js';
 import { ControlSession } from './control/session.js';
-import { findLauncher } from './launcher.js';
+import { Growth } from './growth.js';
 import { createMover } from './mover.js';
 import { serverStorage } from './storage.js';
 import { checkToolFlags, credentialsFor } from './tool-flags.js';
@@ -13,7 +15,13 @@ import { checkToolFlags, credentialsFor } from './tool-flags.js';
  */
 export async function createGridFtpDriver(options: DriverOptions): Promise<Driver> {
   checkToolFlags(options.toolFlags);
-  const launcher = await findLauncher();
+  const tool = await findProgram('globus-url-copy');
+  if (!tool) {
+    throw new InputError(
+      'globus-url-copy is not on the PATH. Install it with "apt-get install globus-gass-copy-progs" ' +
+        'or "dnf install globus-gass-copy-progs" (from EPEL).',
+    );
+  }
   const sessions = new Map<string, ControlSession>();
 
   const storageOf = (end: 'source' | 'destination') => {
@@ -29,6 +37,7 @@ export async function createGridFtpDriver(options: DriverOptions): Promise<Drive
   const source = storageOf('source');
   const destination = storageOf('destination');
   for (const session of sessions.values()) session.warmUp();
+  const growth = new Growth(destination);
 
   return {
     capabilities: {
@@ -39,7 +48,7 @@ export async function createGridFtpDriver(options: DriverOptions): Promise<Drive
     },
     source,
     destination,
-    createMover: () => createMover(launcher, options.toolFlags),
+    createMover: () => createMover(tool, options.toolFlags, growth),
     // The farther server is the best guide that a third party has to the distance between the two.
     rttMs: () => Math.max(0, ...[...sessions.values()].map((session) => session.rttMs ?? 0)) || null,
     close: async () => {

@@ -17,6 +17,12 @@ describe('with no history', () => {
     expect(meanOver(cold, slow, 'mbps')).toBeGreaterThan(96);
   });
 
+  it('starts its search again when load arrives in the middle of it', () => {
+    const loaded = link({ rivals: 32 });
+    const arriving = (setting, at) => (at < 3 ? link() : loaded)(setting) / (at < 3 ? 1 : 1.5);
+    expect(meanOver(cold, arriving, 'streams', { from: 21, to: 30 })).toBeGreaterThan(48);
+  });
+
   it('keeps its rate on a link whose readings vary by a fifth', () => {
     expect(meanOver(cold, link(), 'mbps', { noise: 0.2, seconds: 900 })).toBeGreaterThan(0.9 * 800);
   });

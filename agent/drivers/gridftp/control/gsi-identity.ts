@@ -2,8 +2,8 @@ import { readdir, readFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { type ConnectionOptions, checkServerIdentity, createSecureContext, type PeerCertificate } from 'node:tls';
+import { firstUsable } from '../../first-usable.js';
 import { TransferError } from '../../transfer-error.js';
-import { firstUsable } from '../first-usable.js';
 import type { Credentials } from '../tool-flags.js';
 import { inGlobusHome } from './globus-home.js';
 

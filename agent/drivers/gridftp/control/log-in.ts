@@ -4,8 +4,6 @@ import { asTransferError, TransferError } from '../../transfer-error.js';
 import { classify } from '../failures.js';
 import type { Credentials } from '../tool-flags.js';
 import { Connection, type Reply, type Wire } from './connection.js';
-import { secureWire } from './gsi.js';
-import { sshWire } from './ssh.js';
 
 const DEFAULT_PORTS: Record<string, number> = { 'ftp:': 21, 'gsiftp:': 2811 };
 
@@ -16,7 +14,7 @@ export async function logIn(
   stallSeconds: number,
   signal: AbortSignal,
 ): Promise<Connection> {
-  const wire = server.protocol === 'sshftp:' ? await sshWire(server) : tcpWire(server);
+  const wire = server.protocol === 'sshftp:' ? await (await import('./ssh.js')).sshWire(server) : tcpWire(server);
   let connection = new Connection(wire, stallSeconds);
   const abort = (): void => connection.fail(signal.reason);
   signal.addEventListener('abort', abort);
@@ -25,6 +23,7 @@ export async function logIn(
     signal.throwIfAborted();
     expectSuccess(await connection.nextReply());
     if (server.protocol === 'gsiftp:') {
+      const { secureWire } = await import('./gsi.js');
       connection = new Connection(await secureWire(connection, wire, server.hostname, credentials), stallSeconds);
     }
     const [user, password] = accountOn(server);
@@ -47,7 +46,15 @@ function tcpWire({ hostname, port, protocol }: URL): Wire {
     keepAlive: true,
     keepAliveInitialDelay: 30_000,
   });
-  return { incoming: socket, write: (text) => socket.write(text), destroy: () => socket.destroy() };
+  // A system call and a packet for each command would cost more than a small file does.
+  const write = (text: string): void => {
+    if (!socket.writableCorked) {
+      socket.cork();
+      setImmediate(() => socket.uncork());
+    }
+    socket.write(text);
+  };
+  return { incoming: socket, write, destroy: () => socket.destroy() };
 }
 
 function accountOn({ protocol, username, password }: URL): [user: string, password: string] {

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { execa } from 'execa';
+import { firstUsable } from '../../first-usable.js';
 import { TransferError } from '../../transfer-error.js';
 import { classify } from '../failures.js';
-import { firstUsable } from '../first-usable.js';
 import type { Wire } from './connection.js';
 import { inGlobusHome } from './globus-home.js';
 

@@ -45,3 +45,11 @@ it('gives each channel an equal part of large files', () => {
   const tasks = new Queue(jobsOf(Array(6).fill(1e9))).take(4e7, { cc: 4, p: 1, pp: 0 });
   expect(tasks.map(({ range }) => range)).toEqual(Array(4).fill({ offset: 0, length: 1e7 }));
 });
+
+it('passes over the files that it is told to avoid, and keeps their place in line', () => {
+  const files = jobsOf([10, 10, 10]);
+  const queue = new Queue(files);
+  const one = { cc: 1, p: 1, pp: 0 };
+  expect(queue.take(10, one, new Set([files[0]])).map(({ file }) => file)).toEqual([files[1]]);
+  expect(queue.take(20, one).map(({ file }) => file)).toEqual([files[0], files[2]]);
+});
