@@ -9,14 +9,11 @@ import type { Route } from './route.js';
 
 // Each of these holds a file open, and there is little to gain from more.
 const READS_AT_ONCE = 8;
-// A batch's files end together. In a longer line than this, other questions to the server would wait behind them all.
-const FILES_AT_ONCE = 192;
 const HEAD_BYTES = 4096;
 
 /** The only way that a part is recorded as stored, or a file given its name. It takes no tool's word for either. */
 export class Verifier {
   private readonly reading = pLimit(READS_AT_ONCE);
-  private readonly publishing = pLimit(FILES_AT_ONCE);
 
   constructor(
     private readonly route: Route,
@@ -34,11 +31,7 @@ export class Verifier {
   }
 
   /** Gives a staging file its name, if it is whole and its source has not changed. If not, the error is `changed`. */
-  publish(file: FileJob): Promise<void> {
-    return this.publishing(() => this.checkAndRename(file));
-  }
-
-  private async checkAndRename(file: FileJob): Promise<void> {
+  async publish(file: FileJob): Promise<void> {
     const { route, journal } = this;
     const staging = journal.stagingOf(file);
     const [staged, existing, source] = await Promise.all([

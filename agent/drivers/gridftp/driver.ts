@@ -4,6 +4,7 @@ import type { Driver, DriverOptions } from '../driver.js';
 import { localStorage } from '../local/storage.js';
 import { findProgram } from '../program.js';
 import { ControlSession } from './control/session.js';
+import { forCrowds } from './crowds.js';
 import { Growth } from './growth.js';
 import { createMover } from './mover.js';
 import { serverStorage } from './storage.js';
@@ -46,8 +47,8 @@ export async function createGridFtpDriver(options: DriverOptions): Promise<Drive
       restartRoundTrips: 14,
       cheapChecks: true,
     },
-    source,
-    destination,
+    source: source === localStorage ? source : forCrowds(source),
+    destination: destination === localStorage ? destination : forCrowds(destination),
     createMover: () => createMover(tool, options.toolFlags, growth),
     // The farther server is the best guide that a third party has to the distance between the two.
     rttMs: () => Math.max(0, ...[...sessions.values()].map((session) => session.rttMs ?? 0)) || null,

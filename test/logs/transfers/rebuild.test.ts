@@ -108,8 +108,12 @@ it('rebuilds the settings of back-to-back runs, with any pause or none', async (
           gapMs,
         );
         // With no pause, the lone last file of a run could as well be the first of the next.
-const sizes = runs.map(({ cc, rounds }) => [expect.toSatisfy((count) => Math.abs(count - cc * rounds - 1) <= 1), cc, 2]);
-expect(await shapes(files)).toEqual(sizes);
+        const sizes = runs.map(({ cc, rounds }) => [
+          expect.toSatisfy((count) => Math.abs(count - cc * rounds - 1) <= 1),
+          cc,
+          2,
+        ]);
+        expect(await shapes(files)).toEqual(sizes);
       },
     ),
     SEEDED,
