@@ -1,5 +1,6 @@
 import { PALETTE, writeChart } from '../support/chart.js';
 import { DRIFT, type Drift } from './experiments.js';
+import type { Protocol } from './lab.js';
 import { mbpsBetween } from './traces.js';
 
 export interface Score {
@@ -13,13 +14,11 @@ export interface Score {
   note: string;
 }
 
+const TITLES: Record<Protocol, string> = { gridftp: 'GridFTP', http: 'HTTP' };
 const SMOOTHING_SECONDS = 3;
 
 export async function drawContests(scores: Score[]): Promise<void> {
-  for (const [protocol, title] of [
-    ['gridftp', 'GridFTP'],
-    ['http', 'HTTP'],
-  ]) {
+  for (const [protocol, title] of Object.entries(TITLES)) {
     const values = scores
       .filter(({ scenario }) => scenario.startsWith(`${protocol}-`))
       .map((score) => ({
@@ -79,7 +78,7 @@ export async function drawContests(scores: Score[]): Promise<void> {
   }
 }
 
-export async function drawDrift({ best, traces }: Drift): Promise<void> {
+export async function drawDrift(protocol: Protocol, { best, traces }: Drift): Promise<void> {
   const measured = Object.entries(traces).flatMap(([name, trace]) =>
     trace.points
       .slice(SMOOTHING_SECONDS)
@@ -94,10 +93,10 @@ export async function drawDrift({ best, traces }: Drift): Promise<void> {
     [DRIFT.endAt, best.idle],
   ];
   const reference = steps.map(([second, mbps]) => ({ name: 'best fixed setting for the load', second, mbps }));
-  await writeChart('lab-drift', {
+  await writeChart(`lab-drift-${protocol}`, {
     title: {
       text: 'Following the load',
-      subtitle: `16 competing streams run from ${DRIFT.loadAt} s to ${DRIFT.freeAt} s. GridFTP on the emulated WAN.`,
+      subtitle: `16 competing streams run from ${DRIFT.loadAt} s to ${DRIFT.freeAt} s. ${TITLES[protocol]} on the emulated WAN.`,
     },
     data: { values: [...measured, ...reference] },
     mark: 'line',

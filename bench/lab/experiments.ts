@@ -49,25 +49,25 @@ export interface Drift {
 }
 
 /** Competing streams come, and then go, in the middle of a copy. */
-export function drift(): Promise<Drift> {
+export function drift(protocol: Protocol): Promise<Drift> {
   return onLink('near', async () => {
     const dataset = makeDataset('data', 'medium', 1.7e9);
-    const history = await learn('near', 'gridftp', dataset);
-    const sweep = peersOf('gridftp', 'medium').flatMap((peer) => peer.sweep);
+    const history = protocol === 'gridftp' ? await learn('near', protocol, dataset) : undefined;
+    const sweep = peersOf(protocol, 'medium').at(-1)?.sweep ?? [];
     const steadyBest = async (settings: Contestant[]): Promise<number> => {
       const rates = [];
-      for (const fixed of settings) rates.push(mbpsBetween(await trace('gridftp', fixed, dataset, 8), 3, 8));
+      for (const fixed of settings) rates.push(mbpsBetween(await trace(protocol, fixed, dataset, 8), 3, 8));
       return Math.max(...rates);
     };
     const idle = await steadyBest(sweep.slice(1, 3));
     await setLoad(COMPETING_STREAMS);
-    const loaded = await steadyBest(sweep.slice(2));
+    const loaded = await steadyBest(sweep.slice(-4));
     await setLoad(0);
 
     const traces: Record<string, Trace> = {};
-    for (const contestant of [xfertune('gridftp', history), xfertune('gridftp')]) {
+    for (const contestant of [...(history ? [xfertune(protocol, history)] : []), xfertune(protocol)]) {
       [traces[contestant.name]] = await Promise.all([
-        trace('gridftp', contestant, dataset, DRIFT.endAt),
+        trace(protocol, contestant, dataset, DRIFT.endAt),
         sleep(DRIFT.loadAt * 1000).then(() => setLoad(COMPETING_STREAMS, 0)),
         sleep(DRIFT.freeAt * 1000).then(() => setLoad(0)),
       ]);

@@ -20,7 +20,8 @@ const options = program.opts<{ seconds: number; repeats: number; rivals: boolean
 
 const benchmarks = new Map<string, () => Promise<unknown>>([
   ['main-job', () => mainJob(options.repeats)],
-  ['drift', drift],
+  ['drift-gridftp', () => drift('gridftp')],
+  ['drift-http', () => drift('http')],
   ['agents-gridftp', () => twoAgents('gridftp')],
   ['agents-http', () => twoAgents('http')],
 ]);

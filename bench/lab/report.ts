@@ -2,6 +2,7 @@ import { groupBy } from '../../offline/statistics.js';
 import { median } from '../support/measure.js';
 import { drawContests, drawDrift, type Score } from './charts.js';
 import { DRIFT, type Drift } from './experiments.js';
+import type { Protocol } from './lab.js';
 import type { Run } from './race.js';
 import { loadResult } from './results.js';
 import { mbpsBetween, streamsAt } from './traces.js';
@@ -23,8 +24,10 @@ export async function report(contests: string[]): Promise<void> {
     if (result)
       console.log(`\n${name}\n  ${JSON.stringify(result, (key, value) => (key === 'decisions' ? undefined : value))}`);
   }
-  const drift = loadResult<Drift>('drift');
-  if (drift) await reportDrift(drift);
+  for (const protocol of ['gridftp', 'http'] as const) {
+    const drift = loadResult<Drift>(`drift-${protocol}`);
+    if (drift) await reportDrift(protocol, drift);
+  }
 }
 
 /** Each contestant's rate as a share of the median of the fastest swept peer. */
@@ -49,8 +52,10 @@ function scoresOf(scenario: string, runs: Run[]): Score[] {
   return scores.sort((a, b) => b.ratio - a.ratio);
 }
 
-async function reportDrift(drift: Drift): Promise<void> {
-  console.log(`\ndrift: best fixed ${drift.best.loaded.toFixed(0)} Mbps loaded, ${drift.best.idle.toFixed(0)} idle`);
+async function reportDrift(protocol: Protocol, drift: Drift): Promise<void> {
+  console.log(
+    `\ndrift-${protocol}: best fixed ${drift.best.loaded.toFixed(0)} Mbps loaded, ${drift.best.idle.toFixed(0)} idle`,
+  );
   for (const [name, trace] of Object.entries(drift.traces)) {
     for (const [load, at] of [
       ['loaded', DRIFT.loadAt],
@@ -62,5 +67,5 @@ async function reportDrift(drift: Drift): Promise<void> {
       );
     }
   }
-  await drawDrift(drift);
+  await drawDrift(protocol, drift);
 }
