@@ -2,11 +2,12 @@ import { type Setting, streamsOf } from '../logs/record.js';
 import { minBy, sumOf } from '../offline/statistics.js';
 import { settingKey, settingsOf } from '../offline/surface/grid.js';
 import type { Evidence } from './evidence.js';
+import { MIN_BYTES_PER_STREAM } from './heuristic.js';
 import { withinLimits } from './limits.js';
 
 const AXES = { cc: [1, 2, 4, 8, 16, 32, 64], p: [1, 2, 4, 8, 16], pp: [0, 4, 16] };
-/** A smaller share of a file is sent before its stream has left slow start. */
-const MIN_BYTES_PER_STREAM = 2 ** 18;
+/** Calibration looks somewhat beyond what the heuristic thinks useful. */
+const LEAST_BYTES_TRIED = MIN_BYTES_PER_STREAM / 4;
 /** In doublings of cc. A measurement says nothing of settings farther away than this. */
 const REACH = 3;
 
@@ -39,7 +40,7 @@ export function mostInformative(evidence: Evidence, trials: readonly Trial[]): S
 }
 
 function candidates({ limits, fileBytes }: Evidence): Setting[] {
-  const maxP = Math.min(limits.maxP, Math.max(1, (fileBytes ?? Infinity) / MIN_BYTES_PER_STREAM));
+  const maxP = Math.min(limits.maxP, Math.max(1, (fileBytes ?? Infinity) / LEAST_BYTES_TRIED));
   const settings = settingsOf(AXES).map((setting) =>
     withinLimits(setting, { ...limits, maxP: 2 ** Math.floor(Math.log2(maxP)) }),
   );

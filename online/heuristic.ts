@@ -9,7 +9,7 @@ const ASSUMED = { bandwidthMbps: 1000, rttMs: 40, bufferBytes: 4 * 2 ** 20 };
 const MBPS_PER_FILE = 600;
 const MBPS_PER_STREAM = 300;
 /** A smaller share of a file is sent before its stream has left slow start. */
-const MIN_BYTES_PER_STREAM = 2 ** 20;
+export const MIN_BYTES_PER_STREAM = 2 ** 20;
 
 /**
  * A setting from the bandwidth-delay product (BDP) alone: enough files in flight and enough windows to cover it, and

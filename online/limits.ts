@@ -12,12 +12,12 @@ export interface Limits {
 
 /** The allowed setting nearest to the wanted one. Over the stream limit p gives way first, as it buys less than cc. */
 export function withinLimits(wanted: Setting, { maxCc, maxP, maxPp, maxStreams, pinned }: Limits): Setting {
-  const cc = pinned.cc ?? clamp(wanted.cc, 1, Math.min(maxCc, maxStreams / (pinned.p ?? 1)));
-  const p = pinned.p ?? clamp(wanted.p, 1, Math.min(maxP, maxStreams / cc));
-  return { cc, p, pp: pinned.pp ?? clamp(wanted.pp, 0, maxPp) };
+  const cc = pinned.cc ?? wholeWithin(wanted.cc, 1, Math.min(maxCc, maxStreams / (pinned.p ?? 1)));
+  const p = pinned.p ?? wholeWithin(wanted.p, 1, Math.min(maxP, maxStreams / cc));
+  return { cc, p, pp: pinned.pp ?? wholeWithin(wanted.pp, 0, maxPp) };
 }
 
 export const sameSetting = (a: Setting, b: Setting): boolean => a.cc === b.cc && a.p === b.p && a.pp === b.pp;
 
-const clamp = (value: number, low: number, high: number): number =>
+const wholeWithin = (value: number, low: number, high: number): number =>
   Math.max(low, Math.min(Math.round(value), Math.floor(high)));

@@ -4,13 +4,13 @@ import { mostInformative, type Trial } from '../../online/calibration.js';
 import { now } from '../copy/clock.js';
 import { totalBytesLeft } from '../copy/file-job.js';
 import type { FlowPlan } from '../copy/flow/plan-flows.js';
+import { MAX_PIECES } from '../copy/flow/queue.js';
 import type { Route } from '../copy/route.js';
 import type { Mover, Piece } from '../drivers/driver.js';
 import { asTransferError, type TransferError } from '../drivers/transfer-error.js';
 import type { ScratchFolder } from './scratch-folder.js';
 
 const TRIALS_WANTED = 30;
-const MAX_PIECES = 20_000;
 const FIRST_GUESS_BYTES_PER_STREAM = 1e6;
 
 /** Measures one size class, a setting at a time, going round its files as often as it takes. */

@@ -91,6 +91,9 @@ export interface ByteRange {
   length: number;
 }
 
+/** A stream is over with a smaller part before it has repaid its request. */
+export const MIN_PART_BYTES = 2 ** 18;
+
 /** A file, or a part of one, to move. */
 export interface Piece {
   source: string;

@@ -1,9 +1,8 @@
 import { type Setting, streamsOf } from '../../logs/record.js';
 import type { Evidence } from '../evidence.js';
+import { MIN_BYTES_PER_STREAM } from '../heuristic.js';
 import { sameSetting, withinLimits } from '../limits.js';
 
-/** A smaller share of a file is sent before its stream has left slow start. */
-const MIN_BYTES_PER_STREAM = 2 ** 20;
 const USUAL_PP = 8;
 
 /** One step of a search. Null where the limits or the dataset leave no room for it. */

@@ -1,12 +1,11 @@
 import type { Setting } from '../../../logs/record.js';
-import type { ByteRange } from '../../drivers/driver.js';
+import { type ByteRange, MIN_PART_BYTES } from '../../drivers/driver.js';
 import { now } from '../clock.js';
 import type { FileJob } from '../file-job.js';
 import { totalLength } from '../ranges.js';
 
 export const MIN_SIZE_TO_CUT = 4 * 2 ** 20;
-const MIN_BYTES_PER_STREAM = 2 ** 18;
-const MAX_PIECES = 20_000;
+export const MAX_PIECES = 20_000;
 /** A file that is over by less than this factor goes in whole, rather than leave a scrap for later. */
 const SLACK = 1.5;
 
@@ -83,7 +82,7 @@ export class Queue {
     const suspects = this.suspects.pop();
     const line = suspects ?? this.ready;
     const wanted = Math.min(bytes, this.bytes);
-    const partBytes = Math.ceil(Math.max(wanted / Math.min(cc, line.length), MIN_BYTES_PER_STREAM * p));
+    const partBytes = Math.ceil(Math.max(wanted / Math.min(cc, line.length), MIN_PART_BYTES * p));
     const tasks: Task[] = [];
     const passedOver: FileJob[] = [];
     let taken = 0;

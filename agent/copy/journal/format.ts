@@ -1,5 +1,6 @@
 import { open } from 'node:fs/promises';
 import { InputError } from '../../../logs/input-error.js';
+import { ignoring } from '../../../logs/system-error.js';
 import type { ByteRange } from '../../drivers/driver.js';
 
 export const JOURNAL_VERSION = 1;
@@ -45,7 +46,7 @@ export interface Contents {
 
 /** Null when there is no journal, or it never got past its first line. */
 export async function readJournal(path: string): Promise<Contents | null> {
-  const file = await open(path).catch((error) => (error.code === 'ENOENT' ? null : Promise.reject(error)));
+  const file = await open(path).catch(ignoring('ENOENT'));
   if (!file) return null;
   let contents: Contents | null = null;
   let lineNumber = 0;

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { chmod, mkdir, open, readdir, rename, rmdir, stat, unlink } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
+import { ignoring } from '../../../logs/system-error.js';
 import { childOf, nameOf } from '../../location.js';
 import { mapLimited } from '../../map-limited.js';
 import type { ByteRange, Destination, Entry, Source, Stat } from '../driver.js';
@@ -71,11 +72,7 @@ async function replace(from: string, to: string, mode?: number): Promise<void> {
 }
 
 async function removePath(path: string): Promise<void> {
-  try {
-    await (path.endsWith('/') ? rmdir(path) : unlink(path));
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
-  }
+  await (path.endsWith('/') ? rmdir(path) : unlink(path)).catch(ignoring('ENOENT'));
 }
 
 async function flushPath(path: string): Promise<void> {

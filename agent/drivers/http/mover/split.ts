@@ -1,7 +1,4 @@
-import type { ByteRange } from '../../driver.js';
-
-/** A smaller part is over before it has repaid its request. */
-export const MIN_PART_BYTES = 256 * 1024;
+import { type ByteRange, MIN_PART_BYTES } from '../../driver.js';
 
 /** Cuts a range into at most `p` parts of nearly equal length. */
 export function split({ offset, length }: ByteRange, p: number): ByteRange[] {
