@@ -5,10 +5,8 @@ import { RowError, unexpected } from './row-error.js';
 
 /** Gives the record back if it could have happened, and otherwise throws a RowError that says why not. */
 export function checkPlausible(record: TransferRecord): TransferRecord {
-  for (const field of QUANTITIES) {
-    const value = record[field];
-    if (value !== null && !RULES[field].allows(value)) throw unexpected(COLUMN_OF[field], RULES[field].expected, value);
-  }
+  const field = isEvidentlyPlausible(record) ? undefined : QUANTITIES.find((each) => !allowed(record, each));
+  if (field) throw unexpected(COLUMN_OF[field], RULES[field].expected, record[field]);
   if (outrunsLink(record)) {
     const rate = Number(record.throughputMbps.toPrecision(6));
     throw new RowError(`${rate} Mbps is more than the link's ${record.bandwidthMbps} Mbps can carry`);
@@ -33,13 +31,31 @@ export function checkPlausibleFile(file: FileTransfer): FileTransfer {
 export function withoutImplausible(record: TransferRecord): TransferRecord | null {
   const kept = { ...record };
   for (const field of QUANTITIES) {
-    const value = record[field];
-    if (value === null || RULES[field].allows(value)) continue;
+    if (allowed(record, field)) continue;
     if (field === 'throughputMbps') return null;
     kept[field] = null;
   }
   return outrunsLink(kept) ? { ...kept, bandwidthMbps: null } : kept;
 }
+
+function allowed(record: TransferRecord, field: keyof typeof RULES): boolean {
+  const value = record[field];
+  return value === null || RULES[field].allows(value);
+}
+
+/** The rules again, spelled out: looking each field up by its name is slow enough to show in a million rows. */
+const isEvidentlyPlausible = (record: TransferRecord): boolean =>
+  RULES.start.allows(record.start ?? 0) &&
+  RULES.bandwidthMbps.allows(record.bandwidthMbps ?? 1) &&
+  RULES.rttMs.allows(record.rttMs ?? 0) &&
+  RULES.bufferBytes.allows(record.bufferBytes ?? 1) &&
+  RULES.files.allows(record.files ?? 1) &&
+  RULES.bytes.allows(record.bytes ?? 1) &&
+  RULES.cc.allows(record.cc ?? 1) &&
+  RULES.p.allows(record.p ?? 1) &&
+  RULES.pp.allows(record.pp ?? 0) &&
+  RULES.durationSeconds.allows(record.durationSeconds ?? 1) &&
+  RULES.throughputMbps.allows(record.throughputMbps);
 
 // Stated capacities are round figures and timers are coarse. Well beyond that, a run failed early and was logged as whole.
 export const CAPACITY_TOLERANCE = 1.1;
@@ -59,8 +75,10 @@ const wholeFrom = (least: number): Rule => ({
   allows: (value) => Number.isSafeInteger(value) && value >= least,
 });
 
+const YEAR_10000 = Date.UTC(10_000, 0);
+
 const RULES = {
-  start: { expected: 'a time from 1970 to 9999', allows: (value) => value >= 0 && value < Date.UTC(10_000, 0) },
+  start: { expected: 'a time from 1970 to 9999', allows: (value) => value >= 0 && value < YEAR_10000 },
   bandwidthMbps: positive,
   rttMs: { expected: 'a number from 0', allows: (value) => value >= 0 && Number.isFinite(value) },
   bufferBytes: wholeFrom(1),

@@ -2,7 +2,7 @@
 import type { FileTransfer } from '../file-transfer.js';
 import { midnight } from '../input/days.js';
 import { isBlankOrComment, type Line, refuseLongLines } from '../input/lines.js';
-import { plainNumber } from '../input/numbers.js';
+import { digitsAt, plainNumber } from '../input/numbers.js';
 import { keptText, remembered } from '../input/remembered.js';
 import type { Numbered } from '../input/row.js';
 import { endpointName } from '../names.js';
@@ -10,6 +10,7 @@ import { checkPlausibleFile } from '../plausibility.js';
 import { RowError, unexpected } from '../row-error.js';
 import { keptEndpoint } from './endpoints.js';
 import type { LogFormat } from './format.js';
+import { splitGridFtpLine } from './gridftp-line.js';
 import { readEach } from './read-each.js';
 
 export const gridFtpLog: LogFormat = {
@@ -40,50 +41,31 @@ const LOGGED_BY = new Map<string, FileTransfer['loggedBy']>([
 const OTHER_EVENT = /^\[\d+\] .* :: |^ts=|NL\.EVNT=(?!FTP_INFO)\S+ /;
 const SUCCESS = '226';
 
-function fileOf({ text: line, ended }: Line, inMicroseconds: boolean): FileTransfer | null {
-  const text = line.trim();
-  // A file's name may hold anything, so the fields that follow it are looked for from the last BUFFER on.
-  const tail = Math.max(text.lastIndexOf(' BUFFER='), 0);
-  const code = field(text, ' CODE=', tail);
-  if (code.length !== SUCCESS.length || !text.includes('DATE=')) {
+function fileOf({ text, ended }: Line, inMicroseconds: boolean): FileTransfer | null {
+  const fields = splitGridFtpLine(text);
+  if (!fields) throw new RowError('two entries have run together');
+  if (fields.CODE.length !== SUCCESS.length || fields.DATE === '' || fields.TYPE === '') {
     if (OTHER_EVENT.test(text)) return null;
     throw new RowError(ended ? 'expected a whole line, from DATE= to CODE=' : 'the last line is cut short');
   }
-  const loggedBy = LOGGED_BY.get(field(text, ' TYPE=', tail));
-  if (code !== SUCCESS || !loggedBy) return null;
-  // A line that a crash cut short runs into the next, whose size must not be given this one's times.
-  if (text.includes(' START=', text.indexOf(' START=') + 1) && /DATE=\d{14}.* START=.*DATE=\d{14}/.test(text)) {
-    throw new RowError('two entries have run together');
-  }
-  const host = field(text, ' HOST=', 0);
-  const own = host === '' ? null : keptEndpoint(host, 'HOST');
-  const peer = peerOf(field(text, ' DEST=', tail));
+  const loggedBy = LOGGED_BY.get(fields.TYPE);
+  if (fields.CODE !== SUCCESS || !loggedBy) return null;
+  const host = fields.HOST === '' ? null : keptEndpoint(fields.HOST, 'HOST');
+  const peer = peerOf(fields.DEST);
   return checkPlausibleFile({
-    start: timeOf(field(text, 'START=', 0), 'START', inMicroseconds),
-    end: timeOf(field(text, 'DATE=', 0), 'DATE', inMicroseconds),
-    source: loggedBy === 'source' ? own : peer,
-    destination: loggedBy === 'source' ? peer : own,
+    start: timeOf(fields.START, 'START', inMicroseconds),
+    end: timeOf(fields.DATE, 'DATE', inMicroseconds),
+    source: loggedBy === 'source' ? host : peer,
+    destination: loggedBy === 'source' ? peer : host,
     loggedBy,
     tool: 'globus-url-copy',
-    name: nameIn(text, tail),
-    job: taskOf(field(text, ' TASKID=', tail), ended ? null : text),
-    user: keptText(field(text, ' USER=', 0)),
-    bytes: countOf(field(text, ' NBYTES=', tail), 'NBYTES'),
-    p: countOf(field(text, ' STREAMS=', tail) || '0', 'STREAMS') || null,
-    bufferBytes: countOf(field(text, ' BUFFER=', tail) || '0', 'BUFFER') || null,
+    name: fields.FILE || null,
+    job: taskOf(fields.TASKID, ended ? null : text),
+    user: keptText(fields.USER),
+    bytes: countOf(fields.NBYTES, 'NBYTES'),
+    p: countOf(fields.STREAMS || '0', 'STREAMS') || null,
+    bufferBytes: countOf(fields.BUFFER || '0', 'BUFFER') || null,
   });
-}
-
-function field(text: string, key: string, from: number): string {
-  const at = text.indexOf(key, from);
-  if (at < 0) return '';
-  const end = text.indexOf(' ', at + key.length);
-  return text.slice(at + key.length, end < 0 ? undefined : end);
-}
-
-function nameIn(text: string, tail: number): string | null {
-  const at = text.indexOf(' FILE=');
-  return (at >= 0 && at < tail ? text.slice(at + ' FILE='.length, tail) : field(text, ' FILE=', 0)) || null;
 }
 
 /** `[192.0.2.1]`, with more addresses for more stripes. A server that does not know its peer writes zeros. */
@@ -105,17 +87,12 @@ function countOf(text: string, key: string): number {
   return count;
 }
 
-const minuteOf = remembered((text) => {
-  const [, year, month, day, hour, minute] = /^(\d{4})(\d\d)(\d\d)([01]\d|2[0-3])([0-5]\d)$/.exec(text) ?? [];
-  const start = midnight(Number(year), Number(month), Number(day));
-  return start === null ? null : start + (Number(hour) * 60 + Number(minute)) * 60_000;
-});
-
 /** `YYYYMMDDhhmmss.micro`, in UTC. */
 function timeOf(text: string, key: string, inMicroseconds: boolean): number {
-  const minute = /^\d{12}(?:[0-5]\d|60)(?:\.\d{1,9})?$/.test(text) ? minuteOf(text.slice(0, 12)) : null;
-  if (minute === null) throw unexpected(key, 'a time such as 20260302011500.000000', text);
-  const fraction = text.slice(15);
-  const digits = inMicroseconds ? Math.max(fraction.length, 6) : fraction.length;
-  return minute + Number(text.slice(12, 14)) * 1000 + (Number(fraction) * 1000) / 10 ** digits;
+  const isTime = /^\d{8}(?:[01]\d|2[0-3])[0-5]\d(?:[0-5]\d|60)(?:\.\d{1,9})?$/.test(text);
+  const day = isTime ? midnight(digitsAt(text, 0, 4), digitsAt(text, 4, 6), digitsAt(text, 6, 8)) : null;
+  if (day === null) throw unexpected(key, 'a time such as 20260302011500.000000', text);
+  const seconds = (digitsAt(text, 8, 10) * 60 + digitsAt(text, 10, 12)) * 60 + digitsAt(text, 12, 14);
+  const places = Math.max(text.length - 15, inMicroseconds ? 6 : 0);
+  return day + seconds * 1000 + (digitsAt(text, 15, text.length) * 1000) / (places === 6 ? 1e6 : 10 ** places);
 }

@@ -41,7 +41,7 @@ function throughputOf(row: Row, timedMbps: number | null): number {
   }
   if (stated === null) return withoutFloatNoise(timedMbps);
   // A log that is still being written may stop at the 41 of 4169.9.
-  const lostDigits = timedMbps >= 10 * stated && String(timedMbps).startsWith(String(stated));
-  if (lostDigits && row.mayBeCutShort(COLUMN_OF.throughputMbps)) throw new RowError('the last line is cut short');
+  const mayLackDigits = timedMbps >= 10 * stated && row.mayBeCutShort(COLUMN_OF.throughputMbps);
+  if (mayLackDigits && String(timedMbps).startsWith(String(stated))) throw new RowError('the last line is cut short');
   return stated;
 }

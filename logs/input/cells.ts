@@ -5,9 +5,8 @@ import { CsvError, parse } from 'csv-parse/sync';
  * Rows are parsed one by one so that a stray quote costs its own row and not the rest of the file.
  */
 export function splitCells(text: string, delimiter: string): string[] | 'open' | 'malformed' {
-  // Nearly every row has no delimiter or quote inside a cell, and splitting is many times faster than parsing.
-  const split = text.split(delimiter);
-  const cells = /\s/.test(text) ? split.map((cell) => cell.trim()) : split;
+  // Nearly every row has no quote inside a cell, and splitting is many times faster than parsing.
+  const cells = splitAndTrim(text, delimiter);
   if (!text.includes('"')) return cells;
   if (cells.every((cell) => SIMPLE_CELL.test(cell))) return cells.map(unquoted);
   try {
@@ -18,6 +17,25 @@ export function splitCells(text: string, delimiter: string): string[] | 'open' |
     return error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'open' : 'malformed';
   }
 }
+
+/** Faster than split() and trim() on short cells. */
+function splitAndTrim(text: string, delimiter: string): string[] {
+  const cells: string[] = [];
+  for (let from = 0; from <= text.length; ) {
+    // A delimiter between quotes, as in "4,169.9", is part of its cell.
+    const closing = text[from] === '"' ? text.indexOf('"', from + 1) : -1;
+    const next = text.indexOf(delimiter, Math.max(from, closing));
+    const to = next < 0 ? text.length : next;
+    const cell = text.slice(from, to);
+    cells.push(
+      from === to || (isVisible(text.charCodeAt(from)) && isVisible(text.charCodeAt(to - 1))) ? cell : cell.trim(),
+    );
+    from = to + 1;
+  }
+  return cells;
+}
+
+const isVisible = (code: number): boolean => code > 0x20 && code < 0x7f;
 
 const SIMPLE_CELL = /^(?:"[^"]*"$|(?!"))/;
 
@@ -30,4 +48,4 @@ export function toCell(text: string): string {
 }
 
 export const withoutFormulaGuard = (cell: string): string =>
-  cell[0] === "'" && /^'+[=+\-@＝＋－＠]/.test(cell) ? cell.slice(1) : cell;
+  cell.startsWith("'") && /^'+[=+\-@＝＋－＠]/.test(cell) ? cell.slice(1) : cell;

@@ -4,6 +4,7 @@ export type DayOrder = 'dmy' | 'mdy' | 'ymd';
 export const ANY_DAY_ORDER: readonly DayOrder[] = ['dmy', 'mdy', 'ymd'];
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
+const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const NUMERIC = /^(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?!\d)/;
 
 /** The start of a day, in milliseconds since the epoch. `orders` settles only what is ambiguous by itself. */
@@ -51,8 +52,15 @@ function fullYear(digits: string): number {
   return digits.length === 4 ? Number(digits) : Number.NaN;
 }
 
+let latest = { date: 0, time: 0 };
+
 /** Null for a day that no calendar has. */
 export function midnight(year: number, month: number, day: number): number | null {
-  const date = new Date(Date.UTC(year, month - 1, day));
-  return date.getUTCFullYear() === year && date.getUTCMonth() === month - 1 ? date.getTime() : null;
+  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const lastDay = month === 2 && isLeap ? 29 : (DAYS_IN_MONTH[month - 1] ?? 0);
+  if (!(year >= 100 && day >= 1 && day <= lastDay)) return null;
+  const date = year * 10_000 + month * 100 + day;
+  // Date.UTC is slow, and most lines have the date of the one before.
+  if (date !== latest.date) latest = { date, time: Date.UTC(year, month - 1, day) };
+  return latest.time;
 }

@@ -1,5 +1,6 @@
 import { RowError } from '../row-error.js';
 import { type JsonPiece, JsonSplitter } from './json-splitter.js';
+import { LONGEST_LINE } from './limits.js';
 import type { Line } from './lines.js';
 import { keyOf, type Numbered, Row } from './row.js';
 
@@ -7,13 +8,25 @@ import { keyOf, type Numbered, Row } from './row.js';
 export async function* readJsonRows(chunks: AsyncIterable<Line[]>, file: string): AsyncGenerator<Numbered<JsonRow>[]> {
   const splitter = new JsonSplitter(file);
   const toRow = ({ line, text }: JsonPiece): Numbered<JsonRow> => {
-    const values = parseJsonObject(text);
-    const entry = values ? jsonRow(values) : new RowError('expected a whole JSON object; it is damaged or cut short');
+    const values = parseJsonObject(text) ?? parseJsonObject(mended(text));
+    const entry = values ? jsonRow(values) : new RowError(`expected a whole JSON object; ${causeOfDamage(text)}`);
     return { line, entry, entangled: !splitter.isLineByLine };
   };
   for await (const lines of chunks) yield splitter.take(lines).map(toRow);
   yield splitter.finish().map(toRow);
 }
+
+/** Python writes an unknown number as NaN, and people leave a comma after the last item. */
+const mended = (text: string): string =>
+  text.length > LONGEST_LINE
+    ? text
+    : text.replace(
+        /"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|,(?=\s*[}\]])/g,
+        (found) => ({ NaN: 'null', ',': '' })[found] ?? found,
+      );
+
+const causeOfDamage = (text: string): string =>
+  text.includes('\uFFFD') ? 'save the file as UTF-8' : 'it is damaged or cut short';
 
 /** Tells which keys some lines of JSON hold, though they may stop in the middle of an object or quote one. */
 export function keysIn(lines: readonly Line[]): (name: string) => boolean {

@@ -10,8 +10,10 @@ export interface JsonPiece {
   text: string;
 }
 
-/** The key, by depth, of a list whose objects are entries while the one around it is not: Globus's and Elasticsearch's. */
-const LIST_KEYS = [undefined, /"DATA"\s*:\s*$/, /"hits"\s*:\s*$/];
+/** Where Globus and Elasticsearch keep their lists. The objects in one are entries, and those around it are not. */
+const LIST_PATHS = ['DATA', 'hits.hits'];
+const DEEPEST_LIST = 2;
+const LONGEST_KEY = 100;
 
 /** Takes lines, and gives the objects that stand in them one after another or in lists. */
 export class JsonSplitter {
@@ -25,6 +27,8 @@ export class JsonSplitter {
   private wrappers = 0;
   /** The object being read. It is a remnant if it is only what follows a list in its wrapper. */
   private entry: (JsonPiece & { brackets: string[]; isRemnant: boolean }) | null = null;
+  /** The keys that lead to the latest of the entry's outer brackets. */
+  private readonly path: string[] = [];
   private inString = false;
   private isEscaped = false;
   private lastSign = '';
@@ -97,10 +101,14 @@ export class JsonSplitter {
         // The entry was cut short, and this is the next.
         this.endEntry(text.slice(from, at));
         return at;
-      } else if (sign === '[' && this.opensList(text.slice(Math.max(from, at - 100), at), brackets.length)) {
-        return at + 1;
-      } else if (sign === '{' || sign === '[') this.checkDepth(brackets.push(sign));
-      else if ((sign === '}' || sign === ']') && brackets.pop() && brackets.length === 0) {
+      } else if (sign === '{' || sign === '[') {
+        const depth = brackets.length;
+        if (depth > 0 && depth <= DEEPEST_LIST) {
+          this.path.splice(depth - 1, DEEPEST_LIST, this.keyBefore(text, from, at));
+          if (sign === '[' && LIST_PATHS.includes(this.path.join('.'))) return this.openList(depth, at);
+        }
+        this.checkDepth(brackets.push(sign));
+      } else if ((sign === '}' || sign === ']') && brackets.pop() && brackets.length === 0) {
         this.endEntry(text.slice(from, at + 1));
         return at + 1;
       }
@@ -127,14 +135,18 @@ export class JsonSplitter {
     return brackets.at(-1) === '{' ? this.lastSign === ':' : this.lastSign === '[' || this.lastSign === ',';
   }
 
-  private opensList(before: string, depth: number): boolean {
-    if (!LIST_KEYS[depth]?.test(this.recent + before)) return false;
+  private keyBefore(text: string, from: number, at: number): string {
+    const before = this.recent + text.slice(Math.max(from, at - LONGEST_KEY), at);
+    return /"(\w+)"\s*:\s*$/.exec(before)?.[1] ?? '';
+  }
+
+  private openList(depth: number, at: number): number {
     this.entry = null;
     this.recent = '';
     this.wrappers = depth;
     this.openLists = 1;
     this.isLineByLine = false;
-    return true;
+    return at + 1;
   }
 
   private endLine(): void {
@@ -153,7 +165,7 @@ export class JsonSplitter {
   private keep(text: string): void {
     if (!this.entry) return;
     this.entry.text += text;
-    this.recent = (this.recent + text.slice(-100)).slice(-100);
+    this.recent = (this.recent + text.slice(-LONGEST_KEY)).slice(-LONGEST_KEY);
     if (this.entry.text.length > LARGEST_JSON_ENTRY) {
       throw this.refusal(this.entry.line, `a JSON object of at most ${LARGEST_JSON_ENTRY} characters`);
     }

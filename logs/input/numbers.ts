@@ -43,6 +43,13 @@ export function plainNumber(text: string, mark: DecimalMark): number | null {
   return divisor === 0 ? whole : whole / divisor;
 }
 
+/** The value of a stretch of text that is known to be digits. It is much faster than a slice and Number(). */
+export function digitsAt(text: string, from: number, to: number): number {
+  let value = 0;
+  for (let index = from; index < to; index++) value = value * 10 + text.charCodeAt(index) - 48;
+  return value;
+}
+
 /** The decimal mark of a file, from a sample of its cells. */
 export function decimalMarkOf(cells: readonly string[], delimiter: string): DecimalMark {
   const shown = new Set(cells.map(markShownBy));

@@ -54,7 +54,8 @@ export abstract class Row {
   }
 
   time(column: string): number | null {
-    return this.knows(column) ? parseTime(this.text(column), column, this.notation.dayOrders) : null;
+    const text = this.text(column);
+    return UNKNOWN.test(text) ? null : parseTime(text, column, this.notation.dayOrders);
   }
 }
 

@@ -1,7 +1,6 @@
 import { RowError } from '../row-error.js';
 import { splitCells, withoutFormulaGuard } from './cells.js';
 import { type Line, refuseLongLines } from './lines.js';
-import { remembered } from './remembered.js';
 import { keyOf, type Numbered, Row } from './row.js';
 import type { Table } from './table.js';
 
@@ -52,24 +51,35 @@ function cellsFrom(lines: Line[], index: number, table: Table): { cells: string[
 
 function rowMaker(table: Table): (cells: string[] | null, line: Line) => Row | RowError | null {
   const { keys } = table;
-  const indexOf = remembered((column) => keys.indexOf(keyOf(column)));
+  const indexes = new Map<string, number>();
   const namedCount = keys.findLastIndex((key) => key !== '') + 1;
   return (cells, line) => {
-    const fits = cells && cells.length >= namedCount && cells.findLastIndex((cell) => cell !== '') < keys.length;
+    const fits =
+      cells &&
+      cells.length >= namedCount &&
+      (cells.length <= keys.length || cells.slice(keys.length).every((cell) => cell === ''));
     if (!fits && line.text.startsWith('#')) return null;
     if (!cells) return new RowError('a quotation mark is not closed, or stands in the middle of a cell');
     // Old Windows programs end a file with Ctrl-Z.
     if (cells.every((cell) => cell === '' || cell === '\x1a')) return null;
     if (!fits) return new RowError(`expected ${keys.length} cells, as in the header, but got ${cells.length}`);
-    if (!/\d/.test(cells[0] ?? '') && keys.every((key, index) => key === keyOf(cells[index] ?? ''))) return null;
-    return new TableRow(table, indexOf, cells, line.ended);
+    if (repeatsHeader(cells, keys)) return null;
+    return new TableRow(table, indexes, cells, line.ended);
   };
+}
+
+function repeatsHeader(cells: string[], keys: string[]): boolean {
+  // A quick way out for the usual row, which starts with a time or a number.
+  const first = cells[0]?.charCodeAt(0) ?? 0;
+  if (first >= 0x30 && first <= 0x39) return false;
+  return keys.every((key, index) => key === keyOf(cells[index] ?? ''));
 }
 
 class TableRow extends Row {
   constructor(
-    table: Table,
-    private readonly indexOf: (column: string) => number,
+    private readonly table: Table,
+    /** The places of the columns asked for so far, shared by all rows. */
+    private readonly indexes: Map<string, number>,
     private readonly cells: string[],
     private readonly ended: boolean,
   ) {
@@ -83,5 +93,14 @@ class TableRow extends Row {
 
   mayBeCutShort(column: string): boolean {
     return !this.ended && this.indexOf(column) === this.cells.length - 1;
+  }
+
+  private indexOf(column: string): number {
+    let index = this.indexes.get(column);
+    if (index === undefined) {
+      index = this.table.keys.indexOf(keyOf(column));
+      this.indexes.set(column, index);
+    }
+    return index;
   }
 }

@@ -28,11 +28,11 @@ const LINES_TO_SEARCH = 200;
 export function findTable(head: readonly Line[], schema: TableSchema, file: string): Table | null {
   for (const { number, text } of head.slice(0, LINES_TO_SEARCH)) {
     for (const delimiter of DELIMITERS.filter((each) => text.includes(each))) {
-      const keys = cellsOf(text, delimiter).map(keyOf);
+      const keys = cellsOf(text, delimiter).map((name) => keyOf(name));
       if (!schema.isHeader((column) => keys.includes(keyOf(column)))) continue;
       const twice = schema.columns.find((column) => keys.indexOf(keyOf(column)) !== keys.lastIndexOf(keyOf(column)));
       if (twice) throw new InputError(`${file}, line ${number}: two columns are named ${twice}; rename or remove one`);
-      const used = new Set(schema.columns.map(keyOf));
+      const used = new Set(schema.columns.map((name) => keyOf(name)));
       const sample = head
         .filter((line) => line.number > number)
         .flatMap((line) => cellsOf(line.text, delimiter).filter((_, index) => used.has(keys[index] ?? '')));

@@ -1,9 +1,9 @@
 // Date.parse is no help here: it reads a time with no zone as local, 30 February as 2 March, and guesses at 01/02.
 import { unexpected } from '../row-error.js';
-import { type DayOrder, parseDay } from './days.js';
-import { remembered } from './remembered.js';
+import { type DayOrder, midnight, parseDay } from './days.js';
+import { digitsAt } from './numbers.js';
 
-const USUAL = /^(\d{4}-\d\d-\d\d)[T ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.(\d+))?(?:Z|\+00:00)?$/;
+const USUAL = /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3,9})?(?:Z|\+00:00)?$/;
 const CLOCK =
   /(?:T|_|(?<=\/\d{4}):|,?\s+(?:at )?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*([AP]M)?\s*(?:Z|UTC|GMT)?(?:([+-])(\d\d?)(?::?([0-5]\d))?)?(?:(?<=\d{4}|:\d\d) (?:[A-Z]{3,5}|\(.*\)))?$/i;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)[T ]?(\d\d):?(\d\d):?(\d\d)/;
@@ -17,6 +17,8 @@ export function parseTime(text: string, column: string, orders?: readonly DayOrd
   const time = usualTime(text) ?? unixTime(text);
   if (time !== null) return time;
   if (text.length > LONGEST_TIME) throw unexpected(column, EXPECTED, text);
+  // Spreadsheets count days from 1900 or from 1904.
+  if (/^\d{5}(?:[.,]\d+)?$/.test(text)) throw unexpected(column, `${EXPECTED}, not a spreadsheet's day number`, text);
   if (hasZoneName(text)) throw unexpected(column, 'UTC or an offset such as -05:00, since zones share names', text);
   const spelled = text.replace(COMPACT, '$1-$2-$3T$4:$5:$6').replace(YEAR_LAST, '$1 $3$2');
   const clock = CLOCK.exec(spelled);
@@ -28,14 +30,12 @@ export function parseTime(text: string, column: string, orders?: readonly DayOrd
   return day + sinceMidnight;
 }
 
-const usualDay = remembered((text) => parseDay(text));
-
 /** A short cut for what nearly every log holds. */
 function usualTime(text: string): number | null {
-  const parts = USUAL.exec(text);
-  const day = parts && usualDay(parts[1] ?? '');
-  if (!parts || typeof day !== 'number') return null;
-  return day + ((Number(parts[2]) * 60 + Number(parts[3])) * 60 + Number(parts[4])) * 1000 + milliseconds(parts[5]);
+  const day = USUAL.test(text) ? midnight(digitsAt(text, 0, 4), digitsAt(text, 5, 7), digitsAt(text, 8, 10)) : null;
+  if (day === null) return null;
+  const seconds = (digitsAt(text, 11, 13) * 60 + digitsAt(text, 14, 16)) * 60 + digitsAt(text, 17, 19);
+  return day + seconds * 1000 + (text[19] === '.' ? digitsAt(text, 20, 23) : 0);
 }
 
 /** Seconds, or their thousandths, millionths or billionths, told apart by the number of digits. */
@@ -50,12 +50,11 @@ const hasZoneName = (text: string): boolean =>
   /\d:\d\d(?:[.,]\d+)?(?:\s*[AP]M)? (?!UTC|GMT|[AP]M)[A-Z(]/i.test(text) && !/:\d\d.*[+-]\d/.test(text);
 
 function parseClock(clock: RegExpExecArray): number | null {
-  const [, hours, minutes, seconds = '0', fraction, half, sign, zoneHours = '0', zoneMinutes = '0'] = clock;
+  const [, hours, minutes, seconds = '0', fraction = '', half, sign, zoneHours = '0', zoneMinutes = '0'] = clock;
   if (Number(hours) > (half ? 12 : 23) || Number(minutes) > 59 || Number(seconds) > 60) return null;
   if (Number(zoneHours) > 23) return null;
   const hour = half ? (Number(hours) % 12) + (half.toUpperCase() === 'PM' ? 12 : 0) : Number(hours);
   const zone = (sign === '-' ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneMinutes));
-  return ((hour * 60 + Number(minutes) - zone) * 60 + Number(seconds)) * 1000 + milliseconds(fraction);
+  const milliseconds = Number(fraction.padEnd(3, '0').slice(0, 3));
+  return ((hour * 60 + Number(minutes) - zone) * 60 + Number(seconds)) * 1000 + milliseconds;
 }
-
-const milliseconds = (fraction?: string): number => (fraction ? Number(fraction.padEnd(3, '0').slice(0, 3)) : 0);

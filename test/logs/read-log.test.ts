@@ -22,6 +22,8 @@ it.each([
   ['semicolons and decimal commas', clean.replaceAll(',', ';').replace(/(\d)\.(\d)/g, '$1,$2')],
   ['every cell quoted', clean.replace(/[^,\n]+/g, '"$&"')],
   ['a title and a comment', `Transfers, "March\n\n${clean}# the end\n`],
+  ['dates with the day first', clean.replace(/(\d{4})-(\d\d)-(\d\d)T/g, '$3/$2/$1 ')],
+  ['dates with the month first', clean.replace(/(\d{4})-(\d\d)-(\d\d)T/g, '$2/$3/$1 ')],
   ['a repeated header', `${clean}\uFEFF${clean.split('\n')[0]}\n`],
   ['a note of several lines', clean.replaceAll('\n', ',"one,\n""two"""\n').replace('"one,\n""two"""', 'note')],
 ])('reads a file with %s as the clean one', async (_, content) => {
@@ -52,6 +54,8 @@ it('rejects a name in a legacy code page rather than garble it', async () => {
 
 it.each([
   ['', /is empty/],
+  ['x'.repeat(2e6), /line 1: expected a line of at most/],
+  [`${clean}${'x'.repeat(2e6)}`, /line 5: expected a line of at most/],
   ['time,value\n1,2\n', /not a transfer log.*source, destination/s],
   ['source,destination,cc,CC,throughput_mbps\n', /line 1: two columns are named cc/],
 ])('refuses a file that it cannot use, by name (%#)', async (content, message) => {

@@ -60,3 +60,16 @@ it('rejects broken JSON without repeating it', async () => {
   expect(rejections.map(({ line }) => line)).toEqual([1, 3, 4]);
   expect(JSON.stringify(rejections)).not.toContain('secret');
 });
+
+it('takes the ends that a log lacks from the options, and no others', async () => {
+  const { records } = await load('source,cc,throughput_mbps\na,1,5\n,1,5\n', {
+    source: 's',
+    destination: 'ftp://u:p@d/',
+  });
+  expect(records.map(({ source, destination }) => source + destination)).toEqual(['ad', 'sd']);
+});
+
+it("reads Python's NaN as unknown, and forgives a last comma", async () => {
+  const { records } = await load('{"source":"NaN,]","destination":"b","cc":NaN,"throughput_mbps":1,}');
+  expect(records).toMatchObject([{ source: 'NaN,]', cc: null }]);
+});

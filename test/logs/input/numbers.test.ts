@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { decimalMarkOf, parseNumber } from '../../../logs/input/numbers.js';
+import { decimalMarkOf, parseNumber, plainNumber } from '../../../logs/input/numbers.js';
 
 it.each([
   ['en-US', '.'],
@@ -33,4 +33,11 @@ it.each([
 
 it('does not guess at 1,234 when the file gives no hint', () => {
   expect(() => parseNumber('1,234', null, 'n')).toThrow('thousands separator');
+});
+
+it('takes its short cut only to the number that the long way gives', () => {
+  const text = fc.string({ unit: fc.constantFrom(...'00123456789.,'), maxLength: 17, size: 'max' });
+  const agrees = (each, mark) =>
+    plainNumber(each, mark) === null || plainNumber(each, mark) === parseNumber(each, mark, 'n');
+  fc.assert(fc.property(text, fc.constantFrom('.', ',', null), agrees), { seed: 1, numRuns: 2000 });
 });

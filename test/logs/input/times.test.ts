@@ -17,6 +17,13 @@ it.each([
   'March 14, 2026, 1:05 pm',
   '1773493500',
   '1773493500000',
+  '1773493500000000',
+  '3/14/26 13:05',
+  '14-Mar-26 13:05',
+  '14/Mar/2026:14:05:00 +0100',
+  'Sat Mar 14 13:05:00 UTC 2026',
+  '2026-03-14 08:05:00.000 -0500 EST',
+  'Sat Mar 14 2026 14:05:00 GMT+0100 (Central European Standard Time)',
 ])('reads %s the same in any time zone', (text) => {
   vi.stubEnv('TZ', 'Asia/Tokyo');
   expect(parseTime(text, 'start')).toBe(Date.UTC(2026, 2, 14, 13, 5));
@@ -38,4 +45,20 @@ it.each(['2026-02-30T01:00:00Z', '2026-13-01 01:00', '2026-03-14 25:00', '46095.
 
 it('names the ambiguity of 01/02/2026', () => {
   expect(() => parseTime('01/02/2026 10:00', 'start')).toThrow('day and month could be swapped');
+});
+
+it.each(['2026-03-14 01:00 EST', 'Sat Mar 14 01:00:00 CET 2026'])('names the ambiguity of the zone in %s', (text) => {
+  expect(() => parseTime(text, 'start')).toThrow('zones share names');
+});
+
+it('gives a time, none, or a plain error for any text', () => {
+  const text = fc.string({ unit: fc.constantFrom(...'0123-/.:, TZ+', '2026', '14', 'Mar', 'PM'), maxLength: 16 });
+  const isSound = (each) => {
+    try {
+      return Number.isFinite(parseTime(each, 'start') ?? 0);
+    } catch (error) {
+      return error.name === 'RowError';
+    }
+  };
+  fc.assert(fc.property(text, isSound), { seed: 1, numRuns: 1000 });
 });
