@@ -63,7 +63,7 @@ type FittedSurface = ReturnType<typeof fitSurface>;
 /** The mean is fitted as if all samples had met the same load; the spread is of what they really achieved. */
 function fitSurface(knots: Axes, tally: Tally, prior: number[]) {
   const smoothed = smoothKnots(knots, tally.unloaded, prior);
-  const usualLoad = usualLoadOf(tally);
+  const usualLoad = usualLoadOf([tally]);
   const values = smoothed.values.map((value) => value - usualLoad);
   return { tally, weight: recordsIn(tally), smoothed: { ...smoothed, values } };
 }

@@ -57,7 +57,7 @@ export function additionTo(
     unpack(cluster.doubt),
   ];
   const missOf = ({ knot, logMbps }: Sample) => (means[knot] ?? 0) - logMbps;
-  const usualLoad = usualLoadOf(sumOfTallies(tallies));
+  const usualLoad = usualLoadOf(tallies);
   for (const sample of samples) {
     sample.logMbps += contentionCost * sample.contention;
     sample.shortfall = missOf(sample) + usualLoad;

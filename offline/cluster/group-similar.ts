@@ -16,7 +16,7 @@ interface Bin extends WeightedPoint {
 
 /** Clusters items by features that are natural logarithms. Each group keeps the order of its items. */
 export function groupSimilar<T>(items: readonly T[], featuresOf: (item: T) => number[], seed: number): T[][] {
-  const bins = distinctPoints(items.map(featuresOf));
+  const bins = distinctPoints(tableOf(items, featuresOf));
   const { labels } = bestPartition(bins, seed);
   const clusters = mergeIndistinct([...groupBy(bins, (_, index) => labels[index]).values()]);
   const clusterOfItem = new Uint8Array(items.length);
@@ -26,26 +26,43 @@ export function groupSimilar<T>(items: readonly T[], featuresOf: (item: T) => nu
   return [...groupBy(items, (_, index) => clusterOfItem[index]).values()];
 }
 
-function distinctPoints(features: number[][]): Bin[] {
+/** The features of each item in turn, in one array, since there may be a million items. */
+interface Table {
+  values: Float64Array;
+  width: number;
+}
+
+function tableOf<T>(items: readonly T[], featuresOf: (item: T) => number[]): Table {
+  let table = { values: new Float64Array(0), width: 1 };
+  items.forEach((item, index) => {
+    const features = featuresOf(item);
+    if (index === 0) table = { values: new Float64Array(items.length * features.length), width: features.length };
+    table.values.set(features, index * table.width);
+  });
+  return table;
+}
+
+function distinctPoints(table: Table): Bin[] {
   for (let step = FINEST_STEP; ; step *= 2) {
-    const bins = binsOf(features, step);
+    const bins = binsOf(table, step);
     if (bins) return bins;
   }
 }
 
 /** Null when there would be too many. */
-function binsOf(features: number[][], step: number): Bin[] | null {
+function binsOf({ values, width }: Table, step: number): Bin[] | null {
   const bins = new Map<number, Bin>();
-  for (const [index, position] of features.entries()) {
-    const key = position.reduce((cell, value) => cell * CELLS_PER_AXIS + Math.round(value / step), 0);
+  for (let from = 0; from < values.length; from += width) {
+    let key = 0;
+    for (let at = from; at < from + width; at++) key = key * CELLS_PER_AXIS + Math.round((values[at] ?? 0) / step);
     let bin = bins.get(key);
     if (!bin) {
       if (bins.size === MAX_POINTS) return null;
-      bin = { position, weight: 0, indices: [] };
+      bin = { position: [...values.subarray(from, from + width)], weight: 0, indices: [] };
       bins.set(key, bin);
     }
     bin.weight += 1;
-    bin.indices.push(index);
+    bin.indices.push(from / width);
   }
   return [...bins.values()];
 }

@@ -1,5 +1,5 @@
 import type { Sample } from '../draft-cluster.js';
-import { total } from '../statistics.js';
+import { sumOf, total } from '../statistics.js';
 import { combined, type KnotStatistics, knotStatistics } from '../surface/knot-statistics.js';
 
 /** All that the fit of a surface needs of its samples, in log throughput. */
@@ -27,7 +27,7 @@ export function sumOfTallies(tallies: Tally[], scales?: number[]): Tally {
 export const recordsIn = ({ achieved }: Tally): number => total(achieved.counts);
 
 /** The mean load that the samples met. */
-export const usualLoadOf = (tally: Tally): number =>
-  (total(tally.unloaded.sums) - total(tally.achieved.sums)) / recordsIn(tally);
+export const usualLoadOf = (tallies: Tally[]): number =>
+  sumOf(tallies, ({ achieved, unloaded }) => total(unloaded.sums) - total(achieved.sums)) / sumOf(tallies, recordsIn);
 
 const weightOf = ({ weight }: Sample): number => weight;

@@ -14,13 +14,20 @@ const MAX_MOVE = 0.35;
  * Newton's method climbs from the highest knots, where the Hessian is negative definite or along the boundary.
  */
 export function peakBetweenKnots(axes: Axes, grid: readonly number[]): Setting | null {
+  const lowestStart = new Float64Array(grid).sort().at(-STARTS) ?? Number.NEGATIVE_INFINITY;
   const highest = heights(settingsOf(axes), grid)
+    .filter(({ height }) => height >= lowestStart)
     .sort((a, b) => b.height - a.height)
     .slice(0, STARTS);
   const neighbours = highest.flatMap(({ setting }) => {
-    const { cc, p, pp } = climb(axes, grid, setting);
+    // pp stays at its knot, so only that layer of the grid is read.
+    const layerAxes = { ...axes, pp: [setting.pp] };
+    const place = axes.pp.indexOf(setting.pp);
+    const layer = grid.filter((_, knot) => knot % axes.pp.length === place);
+    const { cc, p, pp } = climb(layerAxes, layer, setting);
+    if (cc === setting.cc && p === setting.p) return [];
     const around = { cc: [Math.floor(cc), Math.ceil(cc)], p: [Math.floor(p), Math.ceil(p)], pp: [pp] };
-    return heights(settingsOf(around), interpolator(axes, around)(grid));
+    return heights(settingsOf(around), interpolator(layerAxes, around)(layer));
   });
   const peak = minBy(neighbours, ({ height }) => -height);
   return peak && peak.height > (highest[0]?.height ?? 0) + 1e-9 ? peak.setting : null;

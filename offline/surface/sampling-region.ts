@@ -14,21 +14,27 @@ export interface LevelGrid {
 export function samplingRegion(axes: Axes, levels: LevelGrid[]): number[] {
   const knots = [...(levels[0]?.values.keys() ?? [])];
   const maxima = levels.map(({ bestKnot }) => bestKnot);
-  const neighbours = knots.filter((knot) => maxima.some((best) => stepsBetween(axes, knot, best) === 1));
-  const separating = knots
+  const neighbours = maxima.flatMap((best) => neighboursOf(axes, best)).sort((a, b) => a - b);
+  const separating = (levels.length > 1 ? knots : [])
     .map((knot) => ({ knot, gap: smallestGap(levels.map(({ values }) => Math.exp(values[knot] ?? 0))) }))
-    .filter(({ gap }) => Number.isFinite(gap))
     .sort((a, b) => b.gap - a.gap)
     .slice(0, SEPARATING_KNOTS);
   return [...new Set([...maxima, ...separating.map(({ knot }) => knot), ...neighbours])];
 }
 
-function stepsBetween(axes: Axes, a: number, b: number): number {
-  const [from, to] = [placeOf(axes, a), placeOf(axes, b)];
-  return KNOBS.reduce((steps, knob) => steps + Math.abs(from[knob] - to[knob]), 0);
+/** The knots one step away along one axis. */
+function neighboursOf(axes: Axes, knot: number): number[] {
+  const place = placeOf(axes, knot);
+  const strides = { cc: axes.p.length * axes.pp.length, p: axes.pp.length, pp: 1 };
+  return KNOBS.flatMap((knob) =>
+    [-1, 1].filter((step) => axes[knob][place[knob] + step] !== undefined).map((step) => knot + step * strides[knob]),
+  );
 }
 
 function smallestGap(values: number[]): number {
-  const rising = values.toSorted((a, b) => a - b);
-  return Math.min(...rising.slice(1).map((value, index) => value - (rising[index] ?? 0)));
+  let smallest = Number.POSITIVE_INFINITY;
+  for (let a = 0; a < values.length; a++) {
+    for (let b = 0; b < a; b++) smallest = Math.min(smallest, Math.abs((values[a] ?? 0) - (values[b] ?? 0)));
+  }
+  return smallest;
 }

@@ -1,17 +1,15 @@
-import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { pathToFileURL } from 'node:url';
 import { sumOf } from '../statistics.js';
 import runJob, { type Job } from './job.js';
 
 /** Each takes memory of its own, and a transfer node has other work to do. */
 const MOST_WORKERS = 4;
 /** Work is counted in records learnt. A route costs as much as many, whatever its size, and less to extend. */
-const WORK_PER_ROUTE = { learning: 2000, extending: 500 };
+const WORK_PER_ROUTE = { learning: 2000, extending: 200 };
 /** Less is done before workers would have started and warmed up. */
-const WORK_FOR_WORKERS = 70_000;
+const WORK_FOR_WORKERS = 100_000;
 
 /** The results of some jobs, in their order. Large ones run in parallel workers. */
 export async function runJobs(
@@ -56,7 +54,6 @@ function workerEntry(): { filename: string; execArgv: string[] } {
   const extension = extname(import.meta.url);
   const filename = new URL(`./job${extension}`, import.meta.url).href;
   // The parent's own flags are left out: some, such as --input-type, would stop a worker.
-  if (extension === '.js') return { filename, execArgv: [] };
-  const loader = pathToFileURL(createRequire(import.meta.url).resolve('tsx/esm/api'));
-  return { filename, execArgv: ['--import', `data:text/javascript,import tsx from "${loader}"; tsx.register();`] };
+  const execArgv = extension === '.js' ? [] : ['--import', new URL('./load-typescript.mjs', import.meta.url).href];
+  return { filename, execArgv };
 }

@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
+import { appendRecords } from '../../offline/route/route-log.js';
 
 export const MB = 1e6;
 export const PATH = { source: 'a.example.org', destination: 'b.example.net' };
@@ -39,6 +40,27 @@ export function sweep({ settings = GRID, fileBytes = 10 * MB, rivals = 0, noise 
       const throughputMbps = trueMbps(setting, fileBytes, rivals) * Math.exp(noise * gaussian());
       return record({ ...setting, fileBytes, throughputMbps, ...fields });
     });
+}
+
+export const sweeps = (count, fields = {}) =>
+  Array.from({ length: count }, (_, index) => sweep({ seed: index + 1, ...fields })).flat();
+
+/** Spreads runs evenly over some days. */
+export const dated = (runs, firstDay, lastDay) =>
+  runs.map((run, index) => {
+    const day = firstDay + ((lastDay - firstDay) * index) / runs.length;
+    return { ...run, start: Math.round(Date.UTC(2020, 0, 1) + day * 86_400_000), durationSeconds: 1 };
+  });
+
+/** The same runs behind a policer that allows 100 Mbps and punishes streams. */
+export const policed = (runs) =>
+  runs.map((run) => ({ ...run, throughputMbps: Math.min(run.throughputMbps, 100) / (1 + (run.cc * run.p) / 30) }));
+
+/** Of records that share a route. */
+export function logOf(records) {
+  const logs = new Map();
+  appendRecords(logs, records);
+  return [...logs.values()][0];
 }
 
 /** Two sweeps at each of three loads. */

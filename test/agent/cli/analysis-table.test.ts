@@ -10,9 +10,11 @@ it('shows each cluster under its path, and what was left out', () => {
   expect(tableOf([record({ tool: 'http' }), record({ tool: 'http', cc: null })]).split('\n')).toEqual([
     'a.example.org -> b.example.net (http, 1000 Mbps, 40 ms)',
     '  File size  Records  Settings  Load levels  Best cc  p  pp  Throughput',
-    '      10 MB        1         1            1        8  2   4    500 Mbps',
+    '      10 MB        1  1 (thin)            1        8  2   4    500 Mbps',
     '',
-    'Analysed 2 records into 1 cluster. Left out for want of a setting or a throughput: 1 record.',
+    'Analysed 2 records into 1 cluster.',
+    'Left out, as outdated or for want of a setting: 1 record.',
+    'Too few settings were tried in 1 thin cluster; "xfertune copy" and "xfertune calibrate" try more.',
   ]);
 });
 
