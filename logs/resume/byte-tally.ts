@@ -10,7 +10,7 @@ export class ByteTally {
   /** Where the last line with an ending ends. */
   wholeLineBytes = 0;
   head: Buffer = Buffer.alloc(0);
-  // Not a safeguard against forgery, and twice as fast as SHA-256 on most processors.
+  // Not a safeguard against forgery, so the quicker hash will do.
   private readonly hash = createHash('sha1');
 
   add(piece: Buffer): void {

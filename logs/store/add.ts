@@ -57,11 +57,9 @@ async function writeChanges(snapshot: Snapshot): Promise<{ added: number; update
   const withdrawn = (await query('SELECT place FROM withdrawn EXCEPT SELECT place FROM gone')).map(
     ([place]) => place ?? 0,
   );
-  // Sorting is slow, and needed only to undo what leaving out the repeats does to the order.
-  const withoutRepeats = (await countOf('repeats')) > 0 ? 'ANTI JOIN repeats USING (position) ORDER BY position' : '';
   const rows = `(
     (SELECT ${COLUMNS}, ${NO_BLOCK} FROM completed ORDER BY place)
-    UNION ALL (SELECT ${COLUMNS}, ${NO_BLOCK} FROM incoming ${withoutRepeats})
+    UNION ALL (SELECT ${COLUMNS}, ${NO_BLOCK} FROM incoming)
     UNION ALL (SELECT ${COLUMNS}, ${BLOCK_COLUMNS} FROM rebuilt ORDER BY start, lane, position)
   )`;
   const written = await countOf(rows);

@@ -8,12 +8,13 @@ import { sqlText } from './database.js';
 import { queryNumbers } from './query-rows.js';
 import type { Snapshot } from './snapshot.js';
 import { selectStanding } from './standing.js';
+import { deleteRows } from './working-table.js';
 
 const LINK_FACTS = ['bandwidth_mbps', 'rtt_ms', 'buffer_bytes'];
 
 /**
- * Compares the working tables `incoming`, `rebuilt` and `cut_short` with what is stored. Makes `repeats`, the positions
- * of the incoming rows to leave out, and `completed`, the stored rows that gain facts; and adds to `withdrawn`.
+ * Compares the working tables `incoming`, `rebuilt` and `cut_short` with what is stored. Takes the repeats out of
+ * `incoming`, makes `completed` of the stored rows that gain facts, and adds the rows that give way to `withdrawn`.
  */
 export async function findAlike(snapshot: Snapshot): Promise<void> {
   const run = (sql: string) => snapshot.connection.run(sql);
@@ -31,9 +32,9 @@ export async function findAlike(snapshot: Snapshot): Promise<void> {
       UNION ALL SELECT ${fingerprint}, false FROM logged
       UNION ALL SELECT ${fingerprint}, false FROM rebuilt
     ) WHERE fingerprint IN (SELECT fingerprint FROM keyed) GROUP BY ALL`);
-  await run(`CREATE TABLE repeats AS ${REPEATS}`);
   await run(`CREATE TABLE completed AS ${completedSql(fingerprint)}`);
   await run('INSERT INTO withdrawn SELECT place FROM completed');
+  await deleteRows(snapshot, 'incoming', REPEATS);
 }
 
 const REPEATS = `
@@ -69,9 +70,8 @@ function fingerprintSql(aliases: Aliases): string {
   const endpoint = (end: string): string =>
     aliases.size === 0 ? `lower(${end})` : `lower(coalesce(${mains}[list_position(${others}, lower(${end}))], ${end}))`;
   const identifying = COLUMNS.filter((name) => ![...LINK_FACTS, 'tool', 'source', 'destination'].includes(name));
-  // With the rate beside 64 bits of hash, no store is large enough for two to agree by chance.
-  const hash = `hash(${[endpoint('source'), endpoint('destination'), ...identifying]})`;
-  return `(${hash}::UHUGEINT << 64) + hash(throughput_mbps) AS fingerprint`;
+  // Among ten million records, the chance that any two share 64 bits of hash is 3 in a million.
+  return `hash(${[endpoint('source'), endpoint('destination'), ...identifying]}) AS fingerprint`;
 }
 
 /** The stored rows that start when some new row does. A night's log leaves the older segments unread. */

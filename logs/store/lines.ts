@@ -19,7 +19,7 @@ export async function linesSince(
   since: number,
 ): Promise<{ count: number; chunks: AsyncIterable<FileLine[]> }> {
   const stored = await selectStored(snapshot, [since, Number.POSITIVE_INFINITY]);
-  const sql = `SELECT ${COLUMNS}, origin, ${snapshot.segments.length} + position AS age FROM offered UNION ALL ${stored}`;
+  const sql = `SELECT ${COLUMNS}, origin, ${snapshot.segments.length} + position AS age FROM offered ${stored ? `UNION ALL ${stored}` : ''}`;
   const [[count] = []] = await queryNumbers(snapshot.connection, `SELECT count(*) FROM (${sql})`);
   const chunks = queryRows(snapshot.connection, sql, lineShape(), snapshot.aliases, 'ORDER BY start_ms, id, age');
   return { count: count ?? 0, chunks };
@@ -39,12 +39,13 @@ export async function writeNewLines(snapshot: Snapshot): Promise<SegmentContents
   const offered = await spanOf(snapshot, 'offered');
   if (!offered) return null;
   const stored = await selectStored(snapshot, offered);
-  const fresh = `(SELECT ${COLUMNS} FROM offered WHERE hash(${COLUMNS}) NOT IN (SELECT hash(${COLUMNS}) FROM (${stored})))`;
+  const isNew = stored ? `hash(${COLUMNS}) NOT IN (SELECT hash(${COLUMNS}) FROM (${stored}))` : 'true';
+  const fresh = `(SELECT ${COLUMNS} FROM offered WHERE ${isNew})`;
   const span = await spanOf(snapshot, fresh);
   return span && { name: await writeParquet(snapshot, { sql: fresh, folder: layoutOf(snapshot.home).lines }), span };
 }
 
-async function selectStored({ home, segments }: Snapshot, [first, last]: [number, number]): Promise<string> {
+async function selectStored({ home, segments }: Snapshot, [first, last]: [number, number]): Promise<string | null> {
   const paths: string[] = [];
   for (const { lines, path: segment } of segments) {
     if (!lines || lines.span[1] < first || lines.span[0] > last) continue;
@@ -55,7 +56,7 @@ async function selectStored({ home, segments }: Snapshot, [first, last]: [number
     );
     paths.push(sqlPathToRead(path));
   }
-  if (paths.length === 0) return `SELECT ${COLUMNS}, NULL AS origin, 0 AS age FROM offered WHERE false`;
+  if (paths.length === 0) return null;
   return `SELECT ${COLUMNS}, NULL AS origin, file_index AS age FROM read_parquet([${paths}], hive_partitioning = false)
     WHERE start_ms BETWEEN '${first}'::DOUBLE AND '${last}'::DOUBLE`;
 }

@@ -21,10 +21,28 @@ const STORED_TYPE = {
   tool: 'VARCHAR',
 } as const satisfies Record<Field, string>;
 
+// One function for each field is several times faster than one that takes the field's name.
+const READ: Record<Field, Column<TransferRecord>['of']> = {
+  start: (record) => record.start,
+  source: (record) => record.source,
+  destination: (record) => record.destination,
+  bandwidthMbps: (record) => record.bandwidthMbps,
+  rttMs: (record) => record.rttMs,
+  bufferBytes: (record) => record.bufferBytes,
+  files: (record) => record.files,
+  bytes: (record) => record.bytes,
+  cc: (record) => record.cc,
+  p: (record) => record.p,
+  pp: (record) => record.pp,
+  durationSeconds: (record) => record.durationSeconds,
+  throughputMbps: (record) => record.throughputMbps,
+  tool: (record) => record.tool,
+};
+
 export const RECORD_COLUMNS: Column<TransferRecord>[] = FIELDS.map((field) => ({
   name: COLUMN_OF[field],
   type: STORED_TYPE[field] === 'VARCHAR' ? 'VARCHAR' : 'DOUBLE',
-  of: (record) => record[field],
+  of: READ[field],
 }));
 
 const eachColumn = (toSql: (name: string, storedType: (typeof STORED_TYPE)[Field]) => string): string =>

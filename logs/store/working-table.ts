@@ -33,8 +33,7 @@ export async function createTable<Row>(
 
   const toNumber = (value: string | number | null): number => {
     if (typeof value !== 'string') return value ?? Number.NaN;
-    if (!names.has(value)) names.set(detached(value), names.size + 1);
-    return names.get(value) ?? 0;
+    return names.get(value) ?? names.set(detached(value), names.size + 1).size;
   };
   function appendChunk(rows: readonly Row[], origin: number): void {
     chunk.rowCount = rows.length;
@@ -48,11 +47,21 @@ export async function createTable<Row>(
     fill(columns.length + 1, () => count++);
     appender.appendDataChunk(chunk);
   }
+  // Readers give a few hundred rows at a time, and each chunk has a cost of its own.
+  let waiting: Row[] = [];
+  let waitingOrigin = 0;
+  function flush(): void {
+    if (waiting.length > 0) appendChunk(waiting, waitingOrigin);
+    waiting = [];
+  }
   return {
     append(rows, origin = 0) {
-      for (let at = 0; at < rows.length; at += CHUNK_ROWS) appendChunk(rows.slice(at, at + CHUNK_ROWS), origin);
+      if (origin !== waitingOrigin) flush();
+      waitingOrigin = origin;
+      for (const row of rows) if (waiting.push(row) === CHUNK_ROWS) flush();
     },
     async finish() {
+      flush();
       appender.closeSync();
       await connection.run(`SET VARIABLE ${table}_names = $1`, [listValue([...names.keys()])], [LIST(VARCHAR)]);
       const values = columns.map(({ name, type }) => {
@@ -74,6 +83,11 @@ export async function loadTable<Row>(
   const working = await createTable(database, table, columns);
   working.append(rows);
   await working.finish();
+}
+
+/** Unlike a join, this keeps the other rows in order, which saves sorting them. `positions` is a query. */
+export async function deleteRows({ connection }: Database, table: string, positions: string): Promise<void> {
+  await connection.run(`DELETE FROM ${table}_numbers WHERE position IN (${positions})`);
 }
 
 // A piece of a line keeps the whole block of text that the line was cut from in memory.

@@ -41,7 +41,7 @@ export function addIngest(program: Command): void {
       const result = await ingest(files, { ...options, aliases: options.alias, ...listeners }).finally(progress.clear);
       tellRejections(result);
       // Real logs have bad rows. Only a log with nothing else in it is a failure.
-      if (result.rejected > 0 && result.added + result.duplicates + result.updated === 0)
+      if (result.rejected > 0 && result.added + result.updated + result.duplicates + result.skipped === 0)
         process.exitCode = EXIT.badInput;
       print(
         options,

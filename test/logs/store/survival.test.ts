@@ -7,8 +7,9 @@ import { compactStore } from '../../../logs/store/compact.js';
 import { layoutOf } from '../../../logs/store/layout.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { startActor } from '../support/child.js';
-import { finishedCopy, logOfRates, range, storedRates } from '../support/logs.js';
+import { finishedCopy, logFile, logOfRates, range, storedRates, storedRecords } from '../support/logs.js';
 import { recordAt } from '../support/record.js';
+import { gridFtpText, runOf } from '../support/server-logs.js';
 
 const SLOW = { timeout: 180_000 };
 
@@ -38,6 +39,23 @@ it('holds all of an ingest or none, wherever it is killed', SLOW, async () => {
     },
   });
   expect([...seen]).toEqual(['1', '1,2,3,3']);
+});
+
+it('holds a running transfer once, wherever the ingest that extends it is killed', SLOW, async () => {
+  const files = runOf({ files: 30 });
+  const [first, rest] = [files.slice(0, 10), files.slice(10)].map((some) => logFile(gridFtpText(some)));
+  const sizes = async (home) => (await storedRecords(home)).map((record) => record.files);
+  const seen = new Set();
+  await killAtEveryStep({
+    prepare: (home) => ingest([first], { home }),
+    action: (home) => ['ingest', home, rest],
+    async check(home) {
+      seen.add(String(await sizes(home)));
+      await ingest([rest], { home });
+      expect(await sizes(home)).toEqual([30]);
+    },
+  });
+  expect([...seen]).toEqual(['10', '30']);
 });
 
 it('recovers from a kill in the middle of writing a segment', async () => {
