@@ -40,7 +40,7 @@ export async function* readLog(input: string | LogInput, options: ReadOptions = 
   const { tool, source, destination } = namesIn(options);
   const file = nameOf(path);
   const warn = (message: string): void => options.onWarning?.(message);
-  const lines = splitLines(decodeText(options.bytes ?? unpackedBytes(path, options.onBytes, warn), file));
+  const lines = splitLines(decodeText(options.bytes ?? unpackedBytes(path, options.onBytes, warn), file, warn));
   try {
     const { seen, all } = await peek(lines, isEnoughToDetectBy);
     const head = seen.flat().slice(0, LINES_TO_DETECT_BY);

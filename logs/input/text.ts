@@ -1,24 +1,27 @@
 import { StringDecoder } from 'node:string_decoder';
+import { type Decoder, utf8OrWindows1252 } from './legacy-text.js';
 import { NotALog } from './not-a-log.js';
 import { peek } from './peek.js';
 
 const BYTES_TO_TELL_BY = 512;
 
-/** Text, piece by piece. It may be UTF-8 or UTF-16; a byte that fits neither becomes U+FFFD. */
-export async function* decodeText(bytes: AsyncIterable<Buffer>, file: string): AsyncGenerator<string> {
+/**
+ * Text, piece by piece. It may be UTF-8 or UTF-16. What fits neither is read as Windows-1252 if there is a way to `warn`
+ * of that guess, and otherwise becomes U+FFFD.
+ */
+export async function* decodeText(
+  bytes: AsyncIterable<Buffer>,
+  file: string,
+  warn?: (message: string) => void,
+): AsyncGenerator<string> {
   const { seen, all } = await peek(bytes, (pieces) => Buffer.concat(pieces).length >= BYTES_TO_TELL_BY);
   const start = Buffer.concat(seen).subarray(0, BYTES_TO_TELL_BY);
   let decoder: Decoder | undefined;
   for await (const piece of all) {
-    decoder ??= decoderFor(start, file);
+    decoder ??= decoderFor(start, file, warn);
     yield decoder.write(piece);
   }
   yield decoder?.end() ?? '';
-}
-
-interface Decoder {
-  write(bytes: Buffer): string;
-  end(): string;
 }
 
 const NOT_TEXT: [RegExp, string][] = [
@@ -31,12 +34,13 @@ const NOT_TEXT: [RegExp, string][] = [
   [/^(?:fffe0000|0000feff|(?:(?!00)..000000){2}|(?:000000(?!00)..){2})/, 'is in UTF-32; save it as UTF-8'],
 ];
 
-function decoderFor(start: Buffer, file: string): Decoder {
+function decoderFor(start: Buffer, file: string, warn?: (message: string) => void): Decoder {
   const signature = start.toString('hex');
   const [, problem] = NOT_TEXT.find(([mark]) => mark.test(signature)) ?? [];
   if (problem) throw new NotALog(`${file} ${problem}`);
   const encoding = utf16Order(start, signature);
-  // Several times faster than TextDecoder, which alone knows both byte orders.
+  const guess = `${file} is not UTF-8, so it is read as Windows-1252. If it is in another code page, save it as UTF-8.`;
+  if (!encoding && warn) return utf8OrWindows1252(() => warn(guess));
   if (!encoding) return new StringDecoder('utf8');
   const decoder = new TextDecoder(encoding);
   return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };

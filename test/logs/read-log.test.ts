@@ -46,10 +46,9 @@ it('does not take the start of a number for the number when the file stops in it
   expect(rejections).toMatchObject([{ line: 2, reason: 'the last line is cut short' }]);
 });
 
-it('rejects a name in a legacy code page rather than garble it', async () => {
-  const { records, rejections } = await load(Buffer.from(clean, 'latin1'));
-  expect(records).toHaveLength(2);
-  expect(rejections).toMatchObject([{ line: 3, reason: expect.stringContaining('save the file as UTF-8') }]);
+it('reads a file saved in Windows-1252 like the clean one', async () => {
+  const { records } = await load(Buffer.from(clean, 'latin1'));
+  expect(records).toEqual((await load(Buffer.from(clean))).records);
 });
 
 it.each([
