@@ -65,11 +65,12 @@ function learnHistory(
 }
 
 function draftSinceLastChange(observations: Observation[], capacityMbps: number, seed: number): DraftCluster[] {
-  const drafts = groupByFileSize(observations, seed).map((group) => draftCluster(group, capacityMbps));
-  const firstOrder = findChange(drafts)?.order;
-  if (firstOrder === undefined) return drafts;
-  const since = observations.filter(({ order }) => order >= firstOrder);
-  return draftSinceLastChange(since, capacityMbps, seed);
+  for (let since = observations; ; ) {
+    const drafts = groupByFileSize(since, seed).map((group) => draftCluster(group, capacityMbps));
+    const firstOrder = findChange(drafts)?.order;
+    if (firstOrder === undefined) return drafts;
+    since = since.filter(({ order }) => order >= firstOrder);
+  }
 }
 
 function learnCluster(draft: DraftCluster): ClusterState {

@@ -6,6 +6,11 @@ import runJob, { type Job } from './job.js';
 
 /** Each takes memory of its own, and a transfer node has other work to do. */
 const MOST_WORKERS = 4;
+/**
+ * Half as much again as the largest route needs. Left to itself V8 lets garbage grow to several times that. A roomy
+ * young generation lets most of a route's objects die before they are copied.
+ */
+const HEAP = { maxOldGenerationSizeMb: 1200, maxYoungGenerationSizeMb: 96 };
 /** Work is counted in records learnt. A route costs as much as many, whatever its size, and less to extend. */
 const WORK_PER_ROUTE = { learning: 2000, extending: 200 };
 /** Less is done before workers would have started and warmed up. */
@@ -39,7 +44,7 @@ const workOf = ({ log, earlier }: Job): number => log.records + WORK_PER_ROUTE[e
 async function runInWorkers(jobs: Job[], finish: (job: Job, result: Uint8Array | null) => void): Promise<void> {
   const { Piscina } = await import('piscina');
   const workers = Math.min(availableParallelism(), MOST_WORKERS, jobs.length);
-  const pool = new Piscina<Job, Uint8Array | null>({ ...workerEntry(), minThreads: workers, maxThreads: workers });
+  const pool = new Piscina<Job, Uint8Array | null>({ ...workerEntry(), minThreads: workers, maxThreads: workers, resourceLimits: HEAP });
   try {
     // The largest go first, so that none is left running alone at the end.
     const bySize = jobs.toSorted((a, b) => workOf(b) - workOf(a));

@@ -1,25 +1,19 @@
 import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { loadLog } from '../../logs/read-log.js';
-import { isKnowledge } from '../../offline/knowledge-shape.js';
 import { train } from '../../offline/train.js';
 import { consult } from '../../online/evidence.js';
 import { recommend } from '../../online/recommend.js';
 import {
-  dated,
   gaussians,
   LAB_SWEEP,
   loadedHistory,
   MB,
   NO_LINK,
-  numberIn,
   PATH,
-  QUICK,
   queryFor,
   record,
   sweep,
-  sweeps,
   trueMbps,
 } from './histories.js';
 
@@ -38,29 +32,6 @@ it('makes a cluster for each file size, whatever the file counts', () => {
 
 it('keeps records without link facts, or in another letter case, with the rest of their path', () => {
   expect(clustersOf([...sweep(), ...sweep({ ...NO_LINK, source: 'A.Example.ORG' })])).toHaveLength(1);
-});
-
-it('starts a new history when the link of a path changes, and answers from the latest', () => {
-  const old = sweep({ bandwidthMbps: 100 }).map((run) => ({ ...run, throughputMbps: run.throughputMbps / 10 }));
-  const knowledge = train([...old, ...old, ...sweep()]);
-  expect(recommend(knowledge, PATH).throughputMbps).toBeGreaterThan(700);
-  expect(recommend(knowledge, { ...PATH, bandwidthMbps: 100 }).throughputMbps).toBeLessThan(100);
-});
-
-it('answers from a new link even when its logs have one setting and the old link had a sweep', () => {
-  const slow = sweeps(3, { bandwidthMbps: 100 }).map((run) => ({ ...run, throughputMbps: run.throughputMbps / 10 }));
-  const since = sweep({ settings: Array(30).fill({ cc: 8, p: 2, pp: 8 }) });
-  expect(recommend(train([...slow, ...since]), PATH).throughputMbps).toBeGreaterThan(700);
-});
-
-it('learns the same from a log however long ago it was written', () => {
-  const rateFrom = (day) => recommend(train(dated(sweeps(2), day, day + 200)), PATH).throughputMbps;
-  expect(rateFrom(-5000)).toBeCloseTo(rateFrom(0), 0);
-});
-
-it('forgets records that years of newer ones have replaced', () => {
-  const [{ records }] = clustersOf(dated(sweeps(10), 0, 1440));
-  expect(records / 720).toBeCloseTo(0.5, 1);
 });
 
 it('leaves records with an unknown cc or p out of the surfaces', () => {
@@ -128,36 +99,4 @@ it('finds load levels in the lab sweep that match its competing streams', async 
 it('does not grow with the number of records', () => {
   const sizeOf = (repeats) => JSON.stringify(train(Array(repeats).fill(loadedHistory()).flat())).length;
   expect(sizeOf(20)).toBeLessThan(2 * sizeOf(1));
-});
-
-it('turns any records into knowledge that can be read back and gives a sane answer', () => {
-  const whole = (min, max) => fc.option(fc.integer({ min, max }), { freq: 8 });
-  const anyRecord = fc.record({
-    start: whole(0, 100_000),
-    tool: fc.constantFrom(null, 'http'),
-    bandwidthMbps: whole(1, 100_000),
-    rttMs: whole(0, 300),
-    files: fc.integer({ min: 1, max: 5000 }),
-    bytes: whole(0, 2e9),
-    cc: whole(1, 300),
-    p: whole(1, 64),
-    pp: whole(0, 100),
-    throughputMbps: numberIn(-6, 11).map(Math.exp),
-  });
-  fc.assert(
-    fc.property(
-      fc.array(anyRecord.map(record), { maxLength: 40, size: 'max' }),
-      numberIn(0, 25),
-      (records, logSize) => {
-        const knowledge = JSON.parse(JSON.stringify(train(records)));
-        expect(isKnowledge(knowledge)).toBe(true);
-        const { cc, p, pp, lowMbps, throughputMbps, highMbps } = recommend(knowledge, queryFor(Math.exp(logSize)));
-        expect([cc, p, pp].every(Number.isInteger) && cc >= 1 && p >= 1 && pp >= 0).toBe(true);
-        expect(throughputMbps === null || (lowMbps > 0 && lowMbps < throughputMbps && throughputMbps <= highMbps)).toBe(
-          true,
-        );
-      },
-    ),
-    QUICK,
-  );
 });

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { keepHeapTight } from '../heap.js';
 import { type GlobalOptions, print } from '../output.js';
 
 export function addAnalyze(program: Command): void {
@@ -11,7 +10,6 @@ export function addAnalyze(program: Command): void {
       const options = command.optsWithGlobals<GlobalOptions & { full?: boolean }>();
       const { analyze } = await import('../../../offline/analyze.js');
       const { formatAnalysis } = await import('../analysis-table.js');
-      keepHeapTight();
       const progress = (await import('../progress.js')).openProgress();
       // One large path is a single long step, during which only the time shown moves.
       let showLatest = () => {};
