@@ -1,5 +1,5 @@
 /*
- * What 100 days of generated logs cost to learn from, and then one more day. Needs GNU time and `npm run build`.
+ * What 100 days of generated logs cost to learn from, and then each further day. Needs GNU time and `npm run build`.
  * Usage: npx tsx bench/scale/main.ts [RECORDS] [PATHS]
  */
 import { join } from 'node:path';
@@ -11,6 +11,7 @@ import { ask, quality } from './score.js';
 import { writeLog } from './write-log.js';
 
 const DAYS = 100;
+const NIGHTS = 3;
 const [records = 1_000_000, pathCount = 200] = process.argv.slice(2).map(Number);
 const paths = generatePaths(pathCount, 1);
 const traffic = { paths, recordsPerDay: records / DAYS, seed: 1 };
@@ -27,10 +28,12 @@ await inScratch(async (folder) => {
     return ingested.seconds + analysed.seconds;
   };
   const whole = await learn('all', 0, DAYS);
-  const nightly = await learn('one more day', DAYS, DAYS + 1);
-  console.log(
-    `all: ${whole.toFixed(1)} s; one more day: ${nightly.toFixed(1)} s, ${(nightly / whole).toFixed(3)} of it`,
-  );
+  console.log(`all: ${whole.toFixed(1)} s`);
+  // Nights differ in how many surfaces are due a fit, and in how many routes are learnt afresh.
+  for (let day = DAYS; day < DAYS + NIGHTS; day++) {
+    const nightly = await learn(`day ${day + 1}`, day, day + 1);
+    console.log(`day ${day + 1}: ${nightly.toFixed(1)} s, ${(nightly / whole).toFixed(3)} of all`);
+  }
   console.log('share of the true best throughput:', quality(ask(await loadKnowledge(home), paths)));
 
   const known = paths.map(({ source, destination }) => ({ source, destination }));

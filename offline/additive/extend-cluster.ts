@@ -1,7 +1,7 @@
 import { onAxes, type Sample, samplesOf } from '../draft-cluster.js';
 import { fitCluster } from '../fit-cluster.js';
 import { likeliestLevels } from '../load/likeliest-levels.js';
-import { sumOfTallies, tallyOf, usualLoadOf } from '../load/tally.js';
+import { recordsIn, sumOfTallies, tallyOf, usualLoadOf } from '../load/tally.js';
 import type { ClusterState, HistoryState } from '../route/route-state.js';
 import type { Observation } from '../route/transfers.js';
 import { meanOf, sumOf } from '../statistics.js';
@@ -12,6 +12,8 @@ import { type Fading, fade } from './fading.js';
 
 /** The mean absolute deviation of a Gaussian, in standard deviations. */
 const DEVIATION_PER_SPREAD = Math.sqrt(2 / Math.PI);
+/** Less new evidence than this cannot move a surface noticeably, so its fit waits for more. */
+const SHARE_TO_REFIT = 0.02;
 
 /** New samples for a cluster. Their loads are still to be set. */
 export interface Addition {
@@ -24,7 +26,7 @@ export interface Addition {
   expectedSquares: number;
 }
 
-/** Fades a cluster's tallies, adds each new sample to that of its likeliest level, and fits the surfaces again. */
+/** Fades a cluster's tallies, adds each new sample to that of its likeliest level, and fits the surfaces again if that is due. */
 export function extendCluster(state: ClusterState, { samples, fading }: Addition): ClusterState {
   const { cluster, switchCost } = state;
   const shapes = cluster.levels.map(({ logMbps, spread }) => ({
@@ -36,7 +38,12 @@ export function extendCluster(state: ClusterState, { samples, fading }: Addition
     const members = samples.filter((_, index) => path[index] === level);
     return sumOfTallies([tally, tallyOf(members, gridSize(cluster.knots))], [fading.remaining, 1]);
   });
-  return { ...state, ...fitCluster(cluster, tallies, cluster.records + samples.length), clock: fading.clock };
+  const records = cluster.records + samples.length;
+  const unfitted = state.unfitted + sumOf(samples, ({ weight }) => weight);
+  const faded = { ...state, clock: fading.clock };
+  return unfitted < SHARE_TO_REFIT * sumOf(tallies, recordsIn)
+    ? { ...faded, cluster: { ...cluster, records }, tallies, unfitted }
+    : { ...faded, ...fitCluster(cluster, tallies, records), unfitted: 0 };
 }
 
 /** Measures new observations against what a cluster has learnt. */

@@ -77,7 +77,7 @@ function learnCluster(draft: DraftCluster): ClusterState {
   const { samples, prior, sizes, clock } = draft;
   const { levels, switchCost } = findLevels(draft);
   const tallies = levels.map((members) => tallyOf(members, prior.length));
-  return { ...fitCluster(draft, tallies, samples.length), sizes, clock, switchCost };
+  return { ...fitCluster(draft, tallies, samples.length), sizes, clock, switchCost, unfitted: 0 };
 }
 
 function findLevels({ knots, prior, samples }: DraftCluster): { levels: Sample[][]; switchCost: number } {

@@ -32,6 +32,8 @@ export interface ClusterState extends FittedCluster {
   clock: number;
   /** How unlikely a change of load level is, from one record to the next. */
   switchCost: number;
+  /** The weight that its tallies have gained since its surfaces were fitted. */
+  unfitted: number;
 }
 
 /** The part of a route's state that answers queries. */
