@@ -5,7 +5,7 @@ module.exports = {
     forbid('logs-is-the-lowest-layer', '^logs/', { path: '^(offline|online|agent)/' }),
     forbid('offline-imports-only-logs', '^offline/', { path: '^(online|agent)/' }),
     forbid('online-does-not-import-agent', '^online/', { path: '^agent/' }),
-    forbid('mathematics-does-no-io', '^(online|offline/(cluster|surface))/', { dependencyTypes: ['core'] }),
+    forbid('mathematics-does-no-io', '^(online|offline/(cluster|load|route|surface))/', { dependencyTypes: ['core'] }),
     forbid('product-does-not-import-its-checks', '^(logs|offline|online|agent)/', { path: '^(test|bench)/' }),
     forbid('no-cycles', '', { circular: true }),
   ],

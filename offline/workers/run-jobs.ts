@@ -7,7 +7,7 @@ import runJob, { type Job } from './job.js';
 /** Each takes memory of its own, and a transfer node has other work to do. */
 const MOST_WORKERS = 4;
 /**
- * Half as much again as the largest route needs. Left to itself V8 lets garbage grow to several times that. A roomy
+ * A quarter more than the largest route needs. Left to itself V8 lets garbage grow to several times that. A roomy
  * young generation lets most of a route's objects die before they are copied.
  */
 const HEAP = { maxOldGenerationSizeMb: 1200, maxYoungGenerationSizeMb: 96 };
@@ -44,7 +44,12 @@ const workOf = ({ log, earlier }: Job): number => log.records + WORK_PER_ROUTE[e
 async function runInWorkers(jobs: Job[], finish: (job: Job, result: Uint8Array | null) => void): Promise<void> {
   const { Piscina } = await import('piscina');
   const workers = Math.min(availableParallelism(), MOST_WORKERS, jobs.length);
-  const pool = new Piscina<Job, Uint8Array | null>({ ...workerEntry(), minThreads: workers, maxThreads: workers, resourceLimits: HEAP });
+  const pool = new Piscina<Job, Uint8Array | null>({
+    ...workerEntry(),
+    minThreads: workers,
+    maxThreads: workers,
+    resourceLimits: HEAP,
+  });
   try {
     // The largest go first, so that none is left running alone at the end.
     const bySize = jobs.toSorted((a, b) => workOf(b) - workOf(a));
