@@ -6,6 +6,8 @@ import runJob, { type Job } from './job.js';
 
 /** Each takes memory of its own, and a transfer node has other work to do. */
 const MOST_WORKERS = 4;
+/** Memory goes with the records being learnt, so very large routes take turns. */
+const MOST_RECORDS_AT_ONCE = 500_000;
 /**
  * A quarter more than the largest route needs. Left to itself V8 lets garbage grow to several times that. A roomy
  * young generation lets most of a route's objects die before they are copied.
@@ -43,7 +45,9 @@ const workOf = ({ log, earlier }: Job): number => log.records + WORK_PER_ROUTE[e
 
 async function runInWorkers(jobs: Job[], finish: (job: Job, result: Uint8Array | null) => void): Promise<void> {
   const { Piscina } = await import('piscina');
-  const workers = Math.min(availableParallelism(), MOST_WORKERS, jobs.length);
+  const largest = jobs.reduce((most, { log }) => Math.max(most, log.records), 1);
+  const affordable = Math.max(1, Math.floor(MOST_RECORDS_AT_ONCE / largest));
+  const workers = Math.min(availableParallelism(), MOST_WORKERS, affordable, jobs.length);
   const pool = new Piscina<Job, Uint8Array | null>({
     ...workerEntry(),
     minThreads: workers,
