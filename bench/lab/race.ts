@@ -5,6 +5,7 @@ import { snapshot } from '../support/dataset.js';
 import type { Contestant } from './contestants.js';
 import type { Dataset } from './datasets.js';
 import { bytesIn, emptyFolder, type Protocol, ROOT, startOn } from './lab.js';
+import { watchSteal } from './steal.js';
 
 export interface Run {
   name: string;
@@ -13,6 +14,7 @@ export interface Run {
   seconds: number;
   /** False when it was cut off at the time limit. Its rate is then that of the bytes it had written. */
   finished: boolean;
+  stolen: number;
   decisions: CopyDecision[];
 }
 
@@ -26,6 +28,7 @@ export async function race(
   const destination = emptyFolder(join(ROOT, 'dst', 'copy'));
   const command = contestant.command(dataset, destination);
   const started = performance.now();
+  const stolenShare = watchSteal();
   const running = startOn(protocol, command);
   let cutOff: { bytes: number; at: number } | undefined;
   const timer = setTimeout(() => {
@@ -51,10 +54,11 @@ export async function race(
     mbps: toMbps(cutOff?.bytes ?? dataset.bytes, seconds),
     seconds,
     finished: !cutOff,
+    stolen: stolenShare(),
     decisions,
   };
   console.error(
-    `  ${run.mbps.toFixed(1).padStart(6)} Mbps ${seconds.toFixed(1).padStart(5)} s  ${run.name} (${setting})`,
+    `  ${run.mbps.toFixed(1).padStart(6)} Mbps ${seconds.toFixed(1).padStart(5)} s  ${run.name} (${setting}), ${Math.round(100 * run.stolen)}% stolen`,
   );
   return run;
 }

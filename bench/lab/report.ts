@@ -38,7 +38,8 @@ function scoresOf(scenario: string, runs: Run[]): Score[] {
   const scores = byName.map(([name, own]) => {
     const ratios = own.map(({ mbps }) => mbps / best);
     const settings = [...new Set(own.map(({ setting }) => setting))].join('; ');
-    const note = `n=${own.length}${own.some(({ finished }) => !finished) ? ', cut off' : ''}  ${settings}`;
+    const stolen = Math.round(100 * Math.max(...own.map((run) => run.stolen)));
+    const note = `n=${own.length}, up to ${stolen}% stolen${own.some(({ finished }) => !finished) ? ', cut off' : ''}  ${settings}`;
     return {
       scenario,
       name,

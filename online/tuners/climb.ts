@@ -13,8 +13,17 @@ const MOST_READINGS = 3;
 /** No step explains a fall below this part of what its streams should keep. The load has changed. */
 const COLLAPSE = 0.7;
 
-/** Doubles each knob while that pays, or else halves the streams while that costs nothing. Gives the best it found. */
-export function* climb(start: Measurement, evidence: Evidence, noise: Noise, why: string): Script<Measurement> {
+/**
+ * Doubles each knob while that pays, or else halves the streams while that costs nothing. Gives the best it found.
+ * `usualMbps` is what the starting setting gave before the load changed.
+ */
+export function* climb(
+  start: Measurement,
+  evidence: Evidence,
+  noise: Noise,
+  why: string,
+  usualMbps = 0,
+): Script<Measurement> {
   const readings = new Readings(evidence, noise);
   readings.add(start);
   let best = start.setting;
@@ -56,19 +65,24 @@ export function* climb(start: Measurement, evidence: Evidence, noise: Noise, why
     for (let gained = true; gained && !isSaturated(settled(), evidence); ) gained = yield* attempt(step);
   }
 
+  const hasFallen = start.throughputMbps < COLLAPSE * usualMbps;
+  if (hasFallen) yield* attempt(STEPS.leap);
   yield* ascend(STEPS.streams);
   const streamsWereShort = !sameSetting(best, start.setting);
   if (!streamsWereShort) yield* ascend(STEPS.history);
-  if (best.cc > 1) yield* ascend(STEPS.p);
-  yield* ascend(STEPS.pp);
+  // Under new load trials are slow and noisy, so the finer steps wait for the next check.
+  if (!hasFallen && best.cc > 1) yield* ascend(STEPS.p);
+  if (!hasFallen) yield* ascend(STEPS.pp);
   // Each halving is held to the rate before the first, so that small losses cannot add up.
   const top = best;
-  for (let kept = !streamsWereShort; kept; ) kept = yield* attempt(STEPS.fewer, top);
+  for (let kept = !streamsWereShort && !hasFallen; kept; ) kept = yield* attempt(STEPS.fewer, top);
   if (!upset) return settled();
-  if (!sameSetting(latest.setting, best)) yield* measure(best, 'That step cannot explain such a fall, so checking.');
+  // A setting that did well a moment ago is not to blame.
+  const mayBeToBlame = !sameSetting(latest.setting, best) && readings.countAt(latest.setting) === 1;
+  if (mayBeToBlame) yield* measure(best, 'That step cannot explain such a fall, so checking.');
   if (latest.throughputMbps >= COLLAPSE * upset) return settled();
   const fall = `Throughput has fallen from ${describeMbps(upset)} to ${describeMbps(latest.throughputMbps)}`;
-  return yield* climb(latest, evidence, noise, fall);
+  return yield* climb(latest, evidence, noise, fall, upset);
 }
 
 /** Whether a rate is so near the link's stated capacity that no setting can add much. Above it, the statement is wrong. */

@@ -4,6 +4,7 @@ import { MIN_BYTES_PER_STREAM } from '../heuristic.js';
 import { sameSetting, withinLimits } from '../limits.js';
 
 const USUAL_PP = 8;
+const MOST_STREAMS_AT_A_LEAP = 64;
 
 /** One step of a search. Null where the limits or the dataset leave no room for it. */
 export type Move = (from: Setting, evidence: Evidence) => Setting | null;
@@ -14,6 +15,13 @@ export const moreStreams: Move = (from, evidence) => {
   if (4 * streamsOf(from) <= streamsOf(evidence.heuristic)) return evidence.heuristic;
   const byCc = allowed({ ...from, cc: 2 * from.cc }, from, evidence);
   return byCc && streamsOf(byCc) >= 1.5 * streamsOf(from) ? byCc : (moreP(byCc ?? from, evidence) ?? byCc);
+};
+
+/** Against newcomers one doubling is seldom enough, and every trial is slow on a busy link. */
+export const manyMoreStreams: Move = (from, evidence) => {
+  const twice = moreStreams(from, evidence);
+  const fourTimes = twice && moreStreams(twice, evidence);
+  return fourTimes && streamsOf(fourTimes) <= MOST_STREAMS_AT_A_LEAP ? fourTimes : null;
 };
 
 export const moreP: Move = (from, evidence) =>

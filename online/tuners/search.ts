@@ -10,11 +10,11 @@ const LAST_RECHECK_SECONDS = 900;
 
 /** Doubles the streams while that pays, or halves them while that costs nothing, and starts again when load changes. */
 export function* search(first: Measurement, evidence: Evidence, noise: Noise, why: string): Script {
-  let [latest, occasion] = [first, why];
+  let [latest, occasion, usualMbps] = [first, why, 0];
   for (let recheckSeconds = FIRST_RECHECK_SECONDS; ; ) {
-    const best = yield* climb(latest, evidence, noise, occasion);
+    const best = yield* climb(latest, evidence, noise, occasion, usualMbps);
     const change = yield* watchForChange(best, noise, recheckSeconds);
     recheckSeconds = change.isRoutine ? Math.min(2 * recheckSeconds, LAST_RECHECK_SECONDS) : FIRST_RECHECK_SECONDS;
-    [latest, occasion] = [change.latest, change.reason];
+    [latest, occasion, usualMbps] = [change.latest, change.reason, change.usualMbps];
   }
 }

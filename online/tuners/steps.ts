@@ -1,12 +1,13 @@
 import { type Setting, streamsOf } from '../../logs/record.js';
 import type { Evidence } from '../evidence.js';
-import { backToHistory, fewerStreams, type Move, moreP, morePp, moreStreams } from './moves.js';
+import { backToHistory, fewerStreams, type Move, manyMoreStreams, moreP, morePp, moreStreams } from './moves.js';
 
 /** How many samples long the rest of the copy must be to repay a step that is likely to gain, and one that is not. */
 export const PAYBACK = { likely: 2, unlikely: 15 };
 /** Fewer streams are taken if they keep this much of the rate. */
 const NEARLY_AS_FAST = 0.97;
 const WORTH_A_CHANGE = 1.06;
+const WORTH_A_LEAP = 1.15;
 
 /** A move, and what it takes: the samples that the copy must still last, and the ratio to reach over a reference. */
 export interface Step {
@@ -37,6 +38,12 @@ export const STEPS = {
     needs: halfOfPromise,
   },
   streams: { move: moreStreams, aim: 'trying more streams', payback: PAYBACK.likely, needs: gainNeeded },
+  leap: {
+    move: manyMoreStreams,
+    aim: 'trying four times the streams',
+    payback: PAYBACK.likely,
+    needs: () => WORTH_A_LEAP,
+  },
   p: { move: moreP, aim: 'trying more streams per file', payback: 2 * PAYBACK.unlikely, needs: gainNeeded },
   pp: { move: morePp, aim: 'trying deeper pipelining', payback: 2 * PAYBACK.unlikely, needs: gainNeeded },
   fewer: { move: fewerStreams, aim: 'trying fewer streams', payback: PAYBACK.unlikely, needs: () => NEARLY_AS_FAST },

@@ -11,6 +11,8 @@ const NEWEST_WEIGHT = 0.25;
 export interface Change {
   latest: Measurement;
   reason: string;
+  /** The rate before it. */
+  usualMbps: number;
   /** True when nothing has changed but time: a setting that falls short of a freed link shows no sign of it. */
   isRoutine: boolean;
 }
@@ -32,6 +34,7 @@ export function* watchForChange(settled: Measurement, noise: Noise, recheckSecon
       return {
         latest,
         reason: `Throughput has ${direction} from ${describeMbps(Math.exp(usual))} to ${rate}`,
+        usualMbps: Math.exp(usual),
         isRoutine: false,
       };
     }
@@ -42,6 +45,11 @@ export function* watchForChange(settled: Measurement, noise: Noise, recheckSecon
     usual += NEWEST_WEIGHT * offset;
     held += latest.seconds;
     if (held >= recheckSeconds)
-      return { latest, reason: `The setting has held for ${Math.round(held)} s`, isRoutine: true };
+      return {
+        latest,
+        reason: `The setting has held for ${Math.round(held)} s`,
+        usualMbps: Math.exp(usual),
+        isRoutine: true,
+      };
   }
 }

@@ -6,6 +6,7 @@ import type { Order, Pace, Pacer } from './pacer.js';
 /** For a driver that keeps its channels: short batches are fed just in time. */
 export class ContinuousPacer implements Pacer {
   readonly startSeconds = 0;
+  readonly isStarting = false;
   readonly settleSeconds: number;
   /** The last batch that had work in it. */
   private newest: BatchRun | undefined;

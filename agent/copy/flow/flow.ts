@@ -102,6 +102,7 @@ export class Flow {
     this.draining = running === 'idle' && this.queue.length === 0;
     if (running === 'idle' || route.patience.paused) this.meter.pause();
     else this.meter.running(running, pace.at, this.pacer.settleSeconds);
+    if (this.pacer.isStarting) this.meter.pause();
   }
 
   private abortIfStalled(): void {

@@ -32,8 +32,10 @@ export interface Order {
 export interface Pacer {
   /** How long a batch takes to move its first byte. */
   readonly startSeconds: number;
-  /** How long after a change the rate is that of the new setting. */
+  /** How long after a change, or a batch's first byte, the rate is that of the new setting. */
   readonly settleSeconds: number;
+  /** True while a batch has yet to move its first byte. */
+  readonly isStarting: boolean;
   /** How long a reading takes. */
   windowSeconds(sampling: boolean): number;
   next(pace: Pace): Order | null;

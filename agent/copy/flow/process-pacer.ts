@@ -8,6 +8,8 @@ import type { Order, Pace, Pacer } from './pacer.js';
 const SPAWN_SECONDS = 0.05;
 /** Progress comes in lumps, so a reading can be this late. */
 const REPORTING_SECONDS = 0.5;
+/** On a busy link or host, a batch can take this many times as long to start as it does on paper. */
+const SLOWEST_START = 8;
 const MAX_BATCH_SECONDS = 120;
 const FILES_CHECKED_PER_ROUND_TRIP = 40;
 /**
@@ -23,6 +25,7 @@ const STARTS_PER_BATCH = { fewFiles: 14, manyFiles: 24, alone: 45 };
  */
 export class ProcessPacer implements Pacer {
   readonly startSeconds: number;
+  isStarting = false;
   /** How long a batch takes to reach its rate. On a busy link that is far more than on paper. */
   private leadSeconds: number;
   private moving: BatchRun[] = [];
@@ -40,7 +43,7 @@ export class ProcessPacer implements Pacer {
   }
 
   get settleSeconds(): number {
-    return this.leadSeconds + 4 * this.rttSeconds;
+    return 0.7 * this.leadSeconds;
   }
 
   windowSeconds(sampling: boolean): number {
@@ -79,17 +82,22 @@ export class ProcessPacer implements Pacer {
     const { at, wanted, sampling } = pace;
     if (!this.held || !(sampling || sameSetting(this.held.setting, wanted))) this.held = { setting: wanted, since: at };
     this.moving = this.moving.filter(({ endedAt }) => endedAt === null);
+    const slowest = SLOWEST_START * this.startSeconds;
     const newest = this.moving.findLast(({ arrivals }) => arrivals.first);
     if (newest?.arrivals.first) {
       const seen = newest.arrivals.first.at - newest.startedAt + this.startSeconds / 4;
-      this.leadSeconds = clamp(seen, 1.5 * this.startSeconds, 4 * this.startSeconds);
+      this.leadSeconds = clamp(seen, 1.5 * this.startSeconds, slowest);
     }
+    const isStarting = ({ arrivals, startedAt }: BatchRun): boolean => !arrivals.first && at < startedAt + slowest;
+    this.isStarting = this.moving.some(isStarting);
     const { live } = this;
-    for (const run of live) {
+    for (const run of live.filter((each) => !isStarting(each))) {
       const { arrivals, startedAt, setting } = run;
       const rate = arrivals.bytesPerSecond ?? (pace.bytesPerSecond * streamsOf(setting)) / streamsIn(live);
       const endsAt = (arrivals.latest?.at ?? startedAt + this.leadSeconds) + bytesLeftIn(run) / rate;
-      if (at >= Math.max(endsAt - this.leadSeconds, startedAt + this.leadSeconds)) this.ending.add(run);
+      // Streams on trial beside others get no successor before they have been judged.
+      const isOnTrial = sampling && live.length > 1 && run === live.at(-1);
+      if (at >= endsAt - (isOnTrial ? 0 : this.leadSeconds)) this.ending.add(run);
     }
   }
 
@@ -125,10 +133,14 @@ export class ProcessPacer implements Pacer {
   private batchSeconds({ at, wanted, sampling, caps, queuedFiles }: Pace): number {
     const canOverlap = 2 * wanted.cc <= caps.cc && 2 * streamsOf(wanted) <= caps.streams;
     const canAdd = canOverlap && queuedFiles > 2 * wanted.cc;
-    const isTrial = sampling && !(canAdd && this.held && sameSetting(wanted, this.held.setting));
+    const held = this.held?.setting ?? wanted;
+    // A leap answers new load, and is seldom taken back.
+    const isTrial = sampling && !(canAdd && (sameSetting(wanted, held) || streamsOf(wanted) > 2 * streamsOf(held)));
     // A trial has been read by the time that its successor is due.
-    if (isTrial) return this.settleSeconds + this.windowSeconds(true) + this.startSeconds / 2 + REPORTING_SECONDS;
-    const least = this.startSeconds * STARTS_PER_BATCH[canAdd ? 'manyFiles' : canOverlap ? 'fewFiles' : 'alone'];
+    if (isTrial) return this.settleSeconds + this.windowSeconds(true) + this.leadSeconds + REPORTING_SECONDS;
+    const least =
+      (canAdd ? this.leadSeconds / 1.5 : this.startSeconds) *
+      STARTS_PER_BATCH[canAdd ? 'manyFiles' : canOverlap ? 'fewFiles' : 'alone'];
     return clamp(Math.max(least, (at - (this.held?.since ?? at)) / 3), 5, MAX_BATCH_SECONDS);
   }
 }

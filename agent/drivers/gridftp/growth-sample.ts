@@ -1,7 +1,7 @@
 import { sumOf } from '../../../offline/statistics.js';
 import type { Batch, Piece } from '../driver.js';
 
-const MOST_WATCHED = 128;
+const MOST_WATCHED = 512;
 /** How many files to look for beyond the last that has appeared. */
 const LOOK_AHEAD = 12;
 

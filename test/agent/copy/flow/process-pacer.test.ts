@@ -3,20 +3,28 @@ import { expect, it } from 'vitest';
 import { Arrivals } from '../../../../agent/copy/flow/arrivals.js';
 import { ProcessPacer } from '../../../../agent/copy/flow/process-pacer.js';
 
-const [RTT, START, TICK, LINK] = [0.04, 0.61, 0.05, 25e6];
+const [RTT, TICK, LINK] = [0.04, 0.05, 25e6];
 const NO_CAPS = { cc: Infinity, p: Infinity, streams: Infinity };
 const sum = (runs, amountOf) => runs.reduce((total, run) => total + amountOf(run.setting), 0);
 const streamsIn = (runs) => sum(runs, ({ cc, p }) => cc * p);
 const filesAtOnce = (cc) => ({ cc, p: 1, pp: 0 });
 
 /** A simulated link, shared by stream among the processes that have got going. Gives a row for each tick. */
-function simulate(wantedAt, { caps = NO_CAPS, seconds = 60 } = {}) {
+function simulate(wantedAt, { caps = NO_CAPS, seconds = 60, rtt = RTT } = {}) {
   const pacer = new ProcessPacer(14, RTT);
   const ticks = [];
   let [queuedBytes, moving] = [seconds * LINK, []];
   for (let at = 0; queuedBytes > 0 || moving.length > 0; at += TICK) {
     const queuedFiles = Math.ceil(queuedBytes / 1e6);
-    const pace = { at, ...wantedAt(at), bytesPerSecond: LINK, queuedBytes, queuedFiles, caps, isLast: true };
+    const pace = {
+      at,
+      ...wantedAt(at),
+      bytesPerSecond: LINK,
+      queuedBytes,
+      queuedFiles,
+      caps,
+      isLast: true,
+    };
     const order = pacer.next(pace);
     if (order) {
       const bytes = Math.min(order.bytes, queuedBytes);
@@ -32,7 +40,7 @@ function simulate(wantedAt, { caps = NO_CAPS, seconds = 60 } = {}) {
       moving.push(run);
       pacer.started(run);
     }
-    const flowing = moving.filter(({ startedAt }) => at >= startedAt + START);
+    const flowing = moving.filter(({ startedAt }) => at >= startedAt + 0.05 + 14 * rtt);
     for (const run of flowing) {
       run.arrivals.add(at, (LINK * TICK * streamsIn([run])) / streamsIn(flowing));
       if (run.arrivals.bytes >= run.bytes) run.endedAt = at;
@@ -49,9 +57,14 @@ it('never leaves the link idle between batches, and starts few of them', () => {
   expect(ticks.filter(({ order }) => order)).toHaveLength(4);
 });
 
+it('starts a successor earlier on a link whose queues have made every round trip slow', () => {
+  const ticks = simulate(() => ({ wanted: filesAtOnce(16), sampling: false }), { rtt: 5 * RTT, seconds: 300 });
+  expect(ticks.filter(({ at, flowing }) => at > 5 && flowing.length === 0)).toEqual([]);
+});
+
 it('adds streams at once by a second batch, and gives them up soon after a trial', () => {
-  const isTrial = (at) => at >= 3 && at < 5.8;
-  const ticks = simulate((at) => ({ wanted: filesAtOnce(isTrial(at) ? 32 : 16), sampling: at < 5.8 }));
+  const isTrial = (at) => at >= 3 && at < 5.9;
+  const ticks = simulate((at) => ({ wanted: filesAtOnce(isTrial(at) ? 32 : 16), sampling: at < 5.9 }));
   const runningAt = (second) => ticks.find(({ at }) => at >= second).running;
   expect([2, 3.1, 5.7, 7].map(runningAt)).toEqual([16, 32, 32, 16].map(filesAtOnce));
 });

@@ -28,8 +28,8 @@ it('finds how far the tool has got in a list of any length, to within a hundredt
         }));
         const done = Math.floor(part * count);
         const sample = new GrowthSample({ pieces, setting });
-        expect(await lookAt(sample, (index) => (index < done ? 1000 : null))).toBeLessThanOrEqual(128);
-        expect(Math.abs(sample.bytes / 1000 - done)).toBeLessThanOrEqual(count / 100 + Number(count > 128));
+        expect(await lookAt(sample, (index) => (index < done ? 1000 : null))).toBeLessThanOrEqual(512);
+        expect(Math.abs(sample.bytes / 1000 - done)).toBeLessThanOrEqual(count / 100 + Number(count > 512));
       },
     ),
     { seed: 1, numRuns: 40 },
