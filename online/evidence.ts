@@ -1,6 +1,6 @@
 import type { Setting } from '../logs/record.js';
 import { type History, type Knowledge, type Link, mainNameOf, pathKey, type Surface } from '../offline/knowledge.js';
-import { groupBy } from '../offline/statistics.js';
+import { groupBy, sumOf } from '../offline/statistics.js';
 import { settingKey, settingsOf } from '../offline/surface/grid.js';
 import { isThin } from '../offline/thinness.js';
 import { chooseMatch } from './evidence/choose-match.js';
@@ -28,6 +28,8 @@ export interface Evidence {
   fileBytes: number | null;
   /** Where to start without history. Within the limits. */
   heuristic: Setting;
+  /** The path's records in histories that never gave both cc and p, and so have no surface. */
+  recordsWithoutSetting: number;
   /** Null when the basis is the heuristic. */
   history: HistoryEvidence | null;
 }
@@ -76,7 +78,8 @@ export function consult(knowledge: Knowledge, query: TransferQuery): Evidence {
   const link = match?.link ?? resolveLink(query, ofPath);
   const likelyLink = match && isThin(match.cluster) ? withLikelyBandwidth(link, match.history) : link;
   const heuristic = heuristicSetting(likelyLink, fileBytes ?? match?.cluster.fileBytes ?? null, limits);
-  const known = { limits, link, fileBytes, heuristic };
+  const recordsWithoutSetting = sumOf(ofPath, ({ clusters, records }) => (clusters.length === 0 ? records : 0));
+  const known = { limits, link, fileBytes, heuristic, recordsWithoutSetting };
   if (!match) return { ...known, basis: 'heuristic', history: null };
   const history = describeHistory(match, limits, heuristic, files || Number.POSITIVE_INFINITY);
   return { ...known, basis: match.borrowed ? 'nearest-cluster' : 'history', history };

@@ -15,13 +15,18 @@ export function explainHistory(evidence: Evidence, history: HistoryEvidence, has
   return sentences.filter(Boolean).join(' ');
 }
 
-export function explainHeuristic({ link }: Evidence, { source, destination, tool }: TransferQuery): string {
+export function explainHeuristic(evidence: Evidence, { source, destination, tool }: TransferQuery): string {
+  const { link, recordsWithoutSetting } = evidence;
   const missing = [link.bandwidthMbps === null ? 'bandwidth' : '', link.rttMs === null ? 'RTT' : ''].filter(Boolean);
   const noHistory = `No usable history${tool ? ` of ${tool}` : ''} from ${source} to ${destination}`;
   const guess = 'The setting comes from the bandwidth-delay product (BDP) heuristic';
+  const why =
+    recordsWithoutSetting > 0
+      ? ` The logs have ${counted(recordsWithoutSetting, 'transfer')} on this path, but do not give both cc and p.`
+      : '';
   return missing.length === 0
-    ? `${noHistory}, nor on a like link. ${guess}, and the throughput is unknown.`
-    : `${noHistory}. ${guess}, with a typical ${missing.join(' and ')} assumed, and the throughput is unknown.`;
+    ? `${noHistory}, nor on a like link.${why} ${guess}, and the throughput is unknown.`
+    : `${noHistory}.${why} ${guess}, with a typical ${missing.join(' and ')} assumed, and the throughput is unknown.`;
 }
 
 function origin(

@@ -36,3 +36,12 @@ it('does not ask for more streams when the one logged setting fills the link', (
   const knowledge = train(sweep({ settings: Array(20).fill({ cc: 2, p: 4, pp: 0 }), fileBytes: 1000 * MB }));
   expect(recommend(knowledge, queryFor(1000 * MB))).toMatchObject({ cc: 2, p: 4 });
 });
+
+it('says why a path whose logs lack p gets the heuristic', () => {
+  const runs = sweep({ settings: JOB_SIZES, fileBytes: MB, ...NO_LINK }).map((run) => ({ ...run, p: null }));
+  expect(recommend(train(runs), queryFor(MB))).toMatchObject({
+    basis: 'heuristic',
+    reason: expect.stringContaining('60 transfers on this path, but do not give both cc and p'),
+  });
+  expect(recommend(train([]), queryFor(MB)).reason).not.toContain('cc and p');
+});
