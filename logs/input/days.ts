@@ -1,7 +1,7 @@
 /** The order of day, month and year in a date that is all numbers. */
 export type DayOrder = 'dmy' | 'mdy' | 'ymd';
 
-export const ANY_DAY_ORDER: readonly DayOrder[] = ['dmy', 'mdy', 'ymd'];
+const ANY_DAY_ORDER: readonly DayOrder[] = ['dmy', 'mdy', 'ymd'];
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];

@@ -14,7 +14,7 @@ import { type Run, runsIn } from './runs.js';
 export const GROUPING_VERSION = 1;
 
 /** The name of an end that no log and no option names. */
-export const UNKNOWN_ENDPOINT = 'unknown';
+const UNKNOWN_ENDPOINT = 'unknown';
 
 export interface Rebuilt {
   record: TransferRecord;

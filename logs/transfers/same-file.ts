@@ -24,7 +24,7 @@ export function canBeRenamed(a: FileLine, b: FileLine): boolean {
   return isTellingSize || (isSameName(a.source, b.source) && isSameName(a.destination, b.destination));
 }
 
-export const isSameName = (a: string | null, b: string | null): boolean =>
+const isSameName = (a: string | null, b: string | null): boolean =>
   a !== null && b !== null && digestOfName(a) === digestOfName(b);
 
 /** Whether an end is unnamed, or named only by its address. */
