@@ -34,7 +34,7 @@ export interface LogChunk {
   skipped: number;
   /** So far each entry has stood on its own lines and needed no other, so the log could be read from any of them on. */
   resumable?: boolean;
-  /** The last of `records` comes from a last line with no line ending, and may change when that line is whole. */
+  /** The last of `records` may change as the log grows: its line has no ending, or its run may not be over. */
   unfinished?: boolean;
 }
 

@@ -53,5 +53,6 @@ async function* readRuns(lines: AsyncIterable<Line[]>, log: OpenedLog): AsyncGen
   endRun();
   if (!hasStatistics)
     log.warn(`${log.file} has no statistics to time a run by; run rclone with --stats-log-level NOTICE`);
-  yield chunk;
+  // A run that is only checking files looks finished, and may yet move more.
+  yield { ...chunk, unfinished: chunk.records.length > 0 };
 }

@@ -21,7 +21,7 @@ export interface LogOutcome {
   bookmark: Omit<Bookmark, 'records'> | null;
   /** The bookmark that this one takes over from. */
   outdated: Bookmark | null;
-  /** A stored record whose line has grown since. */
+  /** A stored record that gives way, unless the log still yields it. */
   cutShort: TransferRecord | null;
 }
 
@@ -69,13 +69,15 @@ export async function readNewPart(
       ? { bytes: tally.wholeLineBytes, lines: tally.lines, rejected: rejectedBefore }
       : null;
   const read = { bytes: tally.bytes, head: digestOfHead(tally.head), checksum: tally.checksum() };
+  // Without a flag that it had before, such as --source, the last record may be rejected now, and must not be lost.
+  const readsAsWell = earlier && (earlier.options === shelf.options || rejected <= earlier.rejected);
   return {
     records,
     rejected,
     // A log of nothing but bad rows should say what is wrong with them each time.
     bookmark: stamp && taught ? { stamp, options: shelf.options, ...read, resume, unfinished, rejected } : null,
     outdated: earlier,
-    cutShort: earlier?.unfinished ?? null,
+    cutShort: readsAsWell ? earlier.unfinished : null,
   };
 }
 

@@ -17,7 +17,7 @@ import { writeSegment } from './write-segment.js';
 export interface Addition {
   records: Pick<WorkingTable<TransferRecord>, 'append'>;
   lines: Pick<WorkingTable<FileLine>, 'append'>;
-  /** Stored records that were read from a line that has since grown. */
+  /** Stored records that were read from an unfinished line or run. Each goes, unless it is offered again. */
   cutShort: Pick<WorkingTable<TransferRecord>, 'append'>;
   /** `updated` counts the stored records that others replaced; `added`, how many more there are than before. */
   commit(listeners?: RegroupListeners): Promise<{ added: number; updated: number }>;

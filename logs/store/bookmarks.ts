@@ -21,7 +21,7 @@ const BOOKMARK = z.object({
   checksum: z.string(),
   /** Where its last whole line ends, if it can be read on from there, and the bad rows before that. */
   resume: z.object({ bytes: z.number(), lines: z.number(), rejected: z.number() }).nullable(),
-  /** The record read from a last line that had no ending. */
+  /** The last record, if it may change as the log grows. */
   unfinished: z
     .custom<TransferRecord>((value) =>
       FIELDS.every((field) => (value as Record<Field, unknown>)?.[field] !== undefined),

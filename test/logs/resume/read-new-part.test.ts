@@ -64,6 +64,27 @@ it('replaces a record whose last digits had not been written', async () => {
   expect(await storedRates(home)).toEqual([416.25, 417.25]);
 });
 
+it('keeps an unended last row that is read again without the flag that it needs', async () => {
+  const [home, log] = [scratchFolder(), logFile(HEADER + rows(1, 2).replaceAll(',a,', ',,').trimEnd())];
+  await ingest([log], { home, source: 'a' });
+  expect(await ingest([log], { home })).toMatchObject({ rejected: 2 });
+  expect(await storedRates(home)).toEqual([1.25, 2.25]);
+});
+
+it('replaces the record of an rclone run that went on, and keeps that of one that had ended', async () => {
+  const statistics = (minute, seconds, transfers) => {
+    const time = new Date(NOON + 60_000 * minute + 1000 * seconds).toISOString();
+    const stats = { bytes: 1e6 * transfers, elapsedTime: seconds, transfers, totalTransfers: transfers };
+    return `${JSON.stringify({ level: 'notice', time, stats })}\n`;
+  };
+  const [home, log] = [scratchFolder(), logFile('')];
+  for (const line of [statistics(0, 10, 5), statistics(0, 20, 9), statistics(5, 10, 2)]) {
+    appendFileSync(log, line);
+    await ingest([log], { home, source: 'a', destination: 'b' });
+  }
+  expect(await storedRecords(home)).toMatchObject([{ files: 9 }, { files: 2 }]);
+});
+
 it.each([
   ['a table', HEADER + rows(1, 2000)],
   ['a table with no times', `source,destination,throughput_mbps\n${'a,b,75\na,b,31\n'.repeat(400)}`],
