@@ -84,7 +84,8 @@ export const pathKey = ({ source, destination }: { source: string; destination: 
   `${source}\n${destination}`.toLowerCase();
 
 /** The name that the histories use for an endpoint. */
-export function mainNameOf({ aliases = {} }: Knowledge, name: string): string {
+export function mainNameOf(knowledge: Knowledge, name: string): string {
+  const { aliases = {} } = knowledge;
   const key = name.toLowerCase();
   return (Object.hasOwn(aliases, key) && aliases[key]) || name;
 }
