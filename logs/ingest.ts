@@ -1,8 +1,9 @@
 import { createRequire } from 'node:module';
 import { type AliasDeclarations, saveAliases, withDeclared } from './aliases.js';
+import type { Rejection } from './formats/format.js';
 import { resolveHome } from './home.js';
 import { InputError } from './input-error.js';
-import { findLogs, type LogChunk, type LogInput, type Rejection } from './read-log.js';
+import { findLogs, type LogChunk, type LogInput } from './read-log.js';
 import { type LogOutcome, readNewPart, type Shelf } from './resume/read-new-part.js';
 import { type Addition, beginAddition } from './store/add.js';
 import { loadBookmarks, saveBookmarks } from './store/bookmarks.js';
