@@ -25,13 +25,13 @@ it('prints one JSON document, and warns that it was tested on what it learnt', a
   expect(policies[0]).toEqual({ name: 'xfertune', fractionOfBest: expect.any(Number), streams: expect.any(Number) });
   expect(Math.min(accuracy, bandCoverage)).toBeGreaterThan(0.5);
   expect(stderr).toContain('also hold 306 test rows');
-}, 30_000);
+});
 
 it('prints a table that labels reimplementations', async () => {
   const { stdout } = await evaluate(...LOGS, '--duration', '30s');
   expect(stdout).toMatch(/^HARP \(reimplementation\) +0\.\d{3} +\d+$/m);
   expect(stdout).toContain('Replayed 3 datasets from 306 rows');
-}, 30_000);
+});
 
 it.each([
   [['--train', LAB_SWEEP, '--test', 'no-such.csv']],

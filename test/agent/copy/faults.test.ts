@@ -5,7 +5,7 @@ import { GRIDFTP } from '../../support/copying.js';
 import { describeWith } from '../../support/requirements.js';
 
 describeWith([...GRIDFTP, 'nginx'], 'copies under random faults', () => {
-  it('lose, corrupt and misreport nothing', { timeout: 300_000 }, async () => {
+  it('lose, corrupt and misreport nothing', async () => {
     const trials = [];
     for (let seed = 1; seed <= 6; seed++) trials.push(await runTrial(seed));
     expect(trials.flatMap(({ violations }) => violations)).toEqual([]);

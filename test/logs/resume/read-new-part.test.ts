@@ -89,7 +89,7 @@ it.each([
   ['a table', HEADER + rows(1, 2000)],
   ['a table with no times', `source,destination,throughput_mbps\n${'a,b,75\na,b,31\n'.repeat(400)}`],
   ['a server log', gridFtpText([...runOf({ files: 60, job: 'task-17' }), ...runOf({ at: 50_000 })])],
-])('ends with the same records wherever %s was cut when it was read', { timeout: 300_000 }, async (_, text) => {
+])('ends with the same records wherever %s was cut when it was read', async (_, text) => {
   const { records, files } = await load(text);
   const expected = [...records, ...(await groupFiles(files))];
   // Most of what can go wrong does so near the end of a line.

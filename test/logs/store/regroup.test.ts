@@ -16,7 +16,7 @@ const logOf = (files) => logFile(gridFtpText(files));
 const asSet = (records) => records.map((record) => JSON.stringify(record)).sort();
 const run = runOf({ files: 40 });
 
-it('stores the same records however the lines of both ends are cut up and ordered', { timeout: 300_000 }, async () => {
+it('stores the same records however the lines of both ends are cut up and ordered', async () => {
   const cuts = fc.array(fc.double({ min: 0, max: 1, noNaN: true }), { minLength: 1, maxLength: 3 });
   await fc.assert(
     fc.asyncProperty(anyTraffic, cuts, fc.boolean(), fc.boolean(), async (sent, shares, bothEnds, newestFirst) => {

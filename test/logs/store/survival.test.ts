@@ -11,8 +11,6 @@ import { finishedCopy, logFile, logOfRates, range, storedRates, storedRecords } 
 import { recordAt } from '../support/record.js';
 import { gridFtpText, runOf } from '../support/server-logs.js';
 
-const SLOW = { timeout: 180_000 };
-
 /** Kills an action before its first change to the disk, then before its second, and so on until it gets through. */
 async function killAtEveryStep({ prepare, action, check }) {
   for (let step = 1; ; step++) {
@@ -26,7 +24,7 @@ async function killAtEveryStep({ prepare, action, check }) {
   }
 }
 
-it('holds all of an ingest or none, wherever it is killed', SLOW, async () => {
+it('holds all of an ingest or none, wherever it is killed', async () => {
   const log = logOfRates([2, 3, 3]);
   const seen = new Set();
   await killAtEveryStep({
@@ -41,7 +39,7 @@ it('holds all of an ingest or none, wherever it is killed', SLOW, async () => {
   expect([...seen]).toEqual(['1', '1,2,3,3']);
 });
 
-it('holds a running transfer once, wherever the ingest that extends it is killed', SLOW, async () => {
+it('holds a running transfer once, wherever the ingest that extends it is killed', async () => {
   const files = runOf({ files: 30 });
   const [first, rest] = [files.slice(0, 10), files.slice(10)].map((some) => logFile(gridFtpText(some)));
   const sizes = async (home) => (await storedRecords(home)).map((record) => record.files);
@@ -70,7 +68,7 @@ it('recovers from a kill in the middle of writing a segment', async () => {
   expect(readdirSync(join(home, 'records'))).toEqual(['bookmarks.json', 'segments']);
 });
 
-it('holds each record once, wherever a compaction is killed', SLOW, async () => {
+it('holds each record once, wherever a compaction is killed', async () => {
   const kills = await killAtEveryStep({
     prepare: (home) => finishedCopy(home, [recordAt(1), recordAt(2)]),
     action: (home) => ['compact', home],
@@ -85,7 +83,7 @@ it('holds each record once, wherever a compaction is killed', SLOW, async () => 
   expect(kills).toBeGreaterThan(10);
 });
 
-it('never shows a record twice or drops one while copies, ingests and compactions overlap', SLOW, async () => {
+it('never shows a record twice or drops one while copies, ingests and compactions overlap', async () => {
   const home = scratchFolder();
   const log = logOfRates(range(201, 1000));
   const writers = [

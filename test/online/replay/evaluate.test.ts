@@ -87,5 +87,5 @@ describeWithSharedData('on the XSEDE logs', () => {
     const gordon = (await Promise.all(['SGData', 'SG_2Treal', 'SG_2TData'].map(load))).flat();
     const cases = casesOf(train(gordon), [await load('SBData')]);
     expect(scorePolicy(XFERTUNE, gordon, cases).fractionOfBest).toBeGreaterThan(0.95);
-  }, 30_000);
+  });
 });

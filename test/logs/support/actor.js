@@ -1,11 +1,12 @@
 // A process that uses the store or a lock. With KILL_AT_STEP=n it kills itself before its nth change to the disk.
+// It runs the build, since compiling the source at each of its many starts would take most of the tests' time.
 import files from 'node:fs/promises';
 import { syncBuiltinESMExports } from 'node:module';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ingest } from '../../../logs/ingest.js';
-import { acquireLock } from '../../../logs/lock.js';
-import { openBatchLog } from '../../../logs/store/batch-log.js';
-import { compactStore } from '../../../logs/store/compact.js';
+import { ingest } from '../../../dist/logs/ingest.js';
+import { acquireLock } from '../../../dist/logs/lock.js';
+import { openBatchLog } from '../../../dist/logs/store/batch-log.js';
+import { compactStore } from '../../../dist/logs/store/compact.js';
 import { recordAt } from './record.js';
 
 let stepsLeft = Number(process.env.KILL_AT_STEP ?? Number.POSITIVE_INFINITY);
