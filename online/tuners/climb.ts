@@ -10,8 +10,16 @@ import type { Measurement } from './tuner.js';
 
 const SATURATED = 0.85;
 const MOST_READINGS = 3;
+/** A step past this many streams is hard on neighbours and slow to take back, so each side of it is read twice. */
+const CROWD = 64;
 /** No step explains a fall below this part of what its streams should keep. The load has changed. */
 const COLLAPSE = 0.7;
+
+export interface Summit {
+  latest: Measurement;
+  /** The rate before it, if throughput collapsed on the way. `latest` is then the fallen rate, and not the best. */
+  fellFromMbps: number | null;
+}
 
 /**
  * Doubles each knob while that pays, or else halves the streams while that costs nothing. Gives the best it found.
@@ -22,8 +30,8 @@ export function* climb(
   evidence: Evidence,
   noise: Noise,
   why: string,
-  usualMbps = 0,
-): Script<Measurement> {
+  usualMbps: number,
+): Script<Summit> {
   const readings = new Readings(evidence, noise);
   readings.add(start);
   let best = start.setting;
@@ -50,6 +58,11 @@ export function* climb(
     const tried = yield* measure(wanted, `${news}, so ${aim}.`);
     if (upset || sameSetting(tried, best)) return false;
     const judge = () => verdictOn(readings.compare(reference, tried), needs(reference, tried, evidence));
+    // The second look at the reference shows a load that left just as the step was taken.
+    for (const side of streamsOf(tried) > Math.max(CROWD, streamsOf(best)) ? [tried, reference] : []) {
+      if (judge().passes && hasTime(PAYBACK.likely))
+        yield* measure(side, 'So many streams have to prove their gain twice.');
+    }
     while (judge().isClose && !upset && hasTime(PAYBACK.unlikely)) {
       const thinner = readings.countAt(reference) < readings.countAt(tried) ? reference : tried;
       if (readings.countAt(thinner) >= MOST_READINGS) break;
@@ -76,13 +89,12 @@ export function* climb(
   // Each halving is held to the rate before the first, so that small losses cannot add up.
   const top = best;
   for (let kept = !streamsWereShort && !hasFallen; kept; ) kept = yield* attempt(STEPS.fewer, top);
-  if (!upset) return settled();
+  if (!upset) return { latest: settled(), fellFromMbps: null };
   // A setting that did well a moment ago is not to blame.
   const mayBeToBlame = !sameSetting(latest.setting, best) && readings.countAt(latest.setting) === 1;
   if (mayBeToBlame) yield* measure(best, 'That step cannot explain such a fall, so checking.');
-  if (latest.throughputMbps >= COLLAPSE * upset) return settled();
-  const fall = `Throughput has fallen from ${describeMbps(upset)} to ${describeMbps(latest.throughputMbps)}`;
-  return yield* climb(latest, evidence, noise, fall, upset);
+  const hasRecovered = latest.throughputMbps >= COLLAPSE * upset;
+  return hasRecovered ? { latest: settled(), fellFromMbps: null } : { latest, fellFromMbps: upset };
 }
 
 /** Whether a rate is so near the link's stated capacity that no setting can add much. Above it, the statement is wrong. */

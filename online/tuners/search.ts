@@ -3,7 +3,7 @@ import { climb } from './climb.js';
 import type { Noise } from './noise.js';
 import type { Script } from './script.js';
 import type { Measurement } from './tuner.js';
-import { watchForChange } from './watch.js';
+import { changeFrom, watchForChange } from './watch.js';
 
 const FIRST_RECHECK_SECONDS = 60;
 const LAST_RECHECK_SECONDS = 900;
@@ -12,8 +12,10 @@ const LAST_RECHECK_SECONDS = 900;
 export function* search(first: Measurement, evidence: Evidence, noise: Noise, why: string): Script {
   let [latest, occasion, usualMbps] = [first, why, 0];
   for (let recheckSeconds = FIRST_RECHECK_SECONDS; ; ) {
-    const best = yield* climb(latest, evidence, noise, occasion, usualMbps);
-    const change = yield* watchForChange(best, noise, recheckSeconds);
+    const summit = yield* climb(latest, evidence, noise, occasion, usualMbps);
+    const change = summit.fellFromMbps
+      ? changeFrom(summit.fellFromMbps, summit.latest)
+      : yield* watchForChange(summit.latest, noise, recheckSeconds);
     recheckSeconds = change.isRoutine ? Math.min(2 * recheckSeconds, LAST_RECHECK_SECONDS) : FIRST_RECHECK_SECONDS;
     [latest, occasion, usualMbps] = [change.latest, change.reason, change.usualMbps];
   }

@@ -29,15 +29,7 @@ export function* watchForChange(settled: Measurement, noise: Noise, recheckSecon
     const rate = describeMbps(latest.throughputMbps);
     const offset = Math.log(latest.throughputMbps) - usual;
     const isStray = Math.abs(offset) > Math.max(LEAST_CHANGE, NOISE_MULTIPLE * noise.deviation);
-    if (isStray && offset * stray > 0) {
-      const direction = offset > 0 ? 'risen' : 'fallen';
-      return {
-        latest,
-        reason: `Throughput has ${direction} from ${describeMbps(Math.exp(usual))} to ${rate}`,
-        usualMbps: Math.exp(usual),
-        isRoutine: false,
-      };
-    }
+    if (isStray && offset * stray > 0) return changeFrom(Math.exp(usual), latest);
     stray = isStray ? offset : 0;
     reason = isStray ? `${rate} may be noise, so checking it.` : `Holding at ${rate}.`;
     if (isStray) continue;
@@ -52,4 +44,10 @@ export function* watchForChange(settled: Measurement, noise: Noise, recheckSecon
         isRoutine: true,
       };
   }
+}
+
+export function changeFrom(usualMbps: number, latest: Measurement): Change {
+  const direction = latest.throughputMbps > usualMbps ? 'risen' : 'fallen';
+  const reason = `Throughput has ${direction} from ${describeMbps(usualMbps)} to ${describeMbps(latest.throughputMbps)}`;
+  return { latest, reason, usualMbps, isRoutine: false };
 }

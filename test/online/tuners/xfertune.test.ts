@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { streamsOf } from '../../../logs/record.js';
 import { xfertuneTuner } from '../../../online/tuners/xfertune.js';
 import { record } from '../../offline/histories.js';
 import { evidenceFor, historyOf, link, meanOver, simulate } from './simulated-link.js';
@@ -21,6 +22,15 @@ describe('with no history', () => {
     const loaded = link({ rivals: 32 });
     const arriving = (setting, at) => (at < 3 ? link() : loaded)(setting) / (at < 3 ? 1 : 1.5);
     expect(meanOver(cold, arriving, 'streams', { from: 21, to: 30 })).toBeGreaterThan(48);
+  });
+
+  it('does not stay on 128 streams for one inflated reading', () => {
+    let readingsAtMost = 0;
+    const inflated = (setting) =>
+      link({ perStream: 14 })(setting) * (streamsOf(setting) === 128 && readingsAtMost++ === 0 ? 1.6 : 1);
+    const batches = simulate(evidenceFor([], { bandwidthMbps: undefined }), inflated, { seconds: 60, noise: 0 });
+    expect(readingsAtMost).toBeGreaterThan(0);
+    expect(batches.filter(({ sampling, streams }) => !sampling && streams === 128)).toEqual([]);
   });
 
   it('keeps its rate on a link whose readings vary by a fifth', () => {
