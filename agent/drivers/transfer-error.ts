@@ -26,7 +26,11 @@ export class TransferError extends Error {
     /** How long the server asked us to stay away. */
     readonly retryAfterSeconds?: number,
   ) {
+    // No one is shown its stack, and one is made for every file that is not yet at the destination.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(message);
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 

@@ -1,14 +1,28 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
-import { chmod, mkdir, open, readdir, rename, rmdir, stat, unlink } from 'node:fs/promises';
+import { close, closeSync, createReadStream, fdatasync, open, openSync, renameSync, statSync } from 'node:fs';
+import { chmod, mkdir, readdir, rename, rmdir, stat, unlink } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { ignoring } from '../../../logs/system-error.js';
 import { childOf, nameOf } from '../../location.js';
 import { mapLimited } from '../../map-limited.js';
 import type { ByteRange, Destination, Entry, Source, Stat } from '../driver.js';
-import { asTransferError } from '../transfer-error.js';
+import { asTransferError, TransferError } from '../transfer-error.js';
+import { inPlaceWhileQuick } from './in-place.js';
 
 const MAX_NAME_BYTES = 255;
+
+const statFile = inPlaceWhileQuick(
+  (path: string) => statSync(path, { bigint: true, throwIfNoEntry: false }),
+  (path) => stat(path, { bigint: true }),
+);
+const renameFile = inPlaceWhileQuick(renameSync, rename);
+const openFile = inPlaceWhileQuick(
+  (path: string) => openSync(path, 'r'),
+  (path) => promisify(open)(path, 'r'),
+);
+const closeFile = inPlaceWhileQuick(closeSync, promisify(close));
+const syncFile = promisify(fdatasync);
 
 /** This machine's files, as either end of a copy. */
 export const localStorage: Source & Destination = {
@@ -34,7 +48,8 @@ function onPath<T>(action: (path: string) => Promise<T>): (url: string) => Promi
 }
 
 async function statPath(path: string): Promise<Stat> {
-  const found = await stat(path, { bigint: true });
+  const found = await statFile(path);
+  if (!found) throw new TransferError('missing', `no such file or folder: ${path}`);
   return {
     kind: found.isFile() ? 'file' : found.isDirectory() ? 'folder' : 'other',
     size: Number(found.size),
@@ -68,7 +83,7 @@ async function md5(path: string, range?: ByteRange): Promise<string> {
 async function replace(from: string, to: string, mode?: number): Promise<void> {
   // Some file systems have no modes.
   if (mode !== undefined) await chmod(from, mode).catch(() => {});
-  await rename(from, to);
+  await renameFile(from, to);
 }
 
 async function removePath(path: string): Promise<void> {
@@ -76,10 +91,10 @@ async function removePath(path: string): Promise<void> {
 }
 
 async function flushPath(path: string): Promise<void> {
-  const file = await open(path, 'r');
+  const file = await openFile(path);
   try {
-    await file.datasync();
+    await syncFile(file);
   } finally {
-    await file.close();
+    await closeFile(file);
   }
 }
