@@ -3,6 +3,7 @@ import { clamp } from '../../offline/statistics.js';
 import { mostInformative, type Trial } from '../../online/calibration.js';
 import { now } from '../copy/clock.js';
 import { totalBytesLeft } from '../copy/file-job.js';
+import { movingSeconds } from '../copy/flow/moving-seconds.js';
 import type { FlowPlan } from '../copy/flow/plan-flows.js';
 import { MAX_PIECES } from '../copy/flow/queue.js';
 import type { Route } from '../copy/route.js';
@@ -61,7 +62,7 @@ export class Sampler {
     if (error?.kind === 'refused') this.maxStreams = Math.max(1, Math.floor(streamsOf(setting) / 2));
     if (error) throw error;
 
-    const seconds = Math.max(elapsed - this.restartSeconds, elapsed / 2);
+    const seconds = movingSeconds(elapsed, this.restartSeconds);
     this.noteRate(bytes / seconds, setting, stop.aborted);
     if (stop.aborted || (seconds < this.movingSeconds / 4 && pieces.length < MAX_PIECES)) return null;
     const throughputMbps = toMbps(bytes, seconds);

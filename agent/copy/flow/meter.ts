@@ -1,5 +1,6 @@
 import type { Setting } from '../../../logs/record.js';
 import { sameSetting } from '../../../online/limits.js';
+import { movingSeconds } from './moving-seconds.js';
 import { RateWindow } from './rate-window.js';
 
 const STRETCH_SECONDS = 30;
@@ -85,8 +86,7 @@ export class Meter {
   private endStretch(minSeconds: number): void {
     const { stretch, setting, latest } = this;
     if (!stretch) return;
-    const whole = latest.at - stretch.at;
-    const seconds = Math.max(whole - this.startSeconds, whole / 3);
+    const seconds = movingSeconds(latest.at - stretch.at, this.startSeconds);
     this.startSeconds = 0;
     if (!setting || seconds <= minSeconds || latest.bytes === stretch.bytes) return;
     this.hasReported = true;

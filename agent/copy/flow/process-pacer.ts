@@ -54,10 +54,11 @@ export class ProcessPacer implements Pacer {
     this.review(pace);
     const { wanted } = pace;
     const cc = Math.min(wanted.cc, Math.floor((streamsOf(wanted) - streamsIn(this.live)) / wanted.p));
+    if (cc <= 0) return null;
     const setting = { ...wanted, cc };
     // Two batches side by side in one file would hide each other's progress.
     const avoid = new Set(this.live.flatMap(unfinishedFilesOf));
-    if (cc <= 0 || avoid.size >= pace.queuedFiles || !this.hasRoomFor(setting, pace)) return null;
+    if (avoid.size >= pace.queuedFiles || !this.hasRoomFor(setting, pace)) return null;
     return { setting, bytes: this.bytesFor(setting, pace), avoid };
   }
 

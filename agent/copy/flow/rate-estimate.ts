@@ -1,5 +1,6 @@
 import { type Setting, streamsOf } from '../../../logs/record.js';
 import type { BatchRun } from './batch-run.js';
+import { movingSeconds } from './moving-seconds.js';
 
 // Guessing low costs one short batch. Guessing high only puts off a lower setting.
 const GUESSED_BYTES_PER_STREAM = 1.25e6;
@@ -30,7 +31,7 @@ export class RateEstimate {
   /** A process that was over before it could be read still shows how to size the next. It was a part of `whole`. */
   processEnded({ startedAt, endedAt, bytes, clean, setting }: BatchRun, whole: Setting, startSeconds: number): void {
     if (endedAt === null || !clean || bytes === 0 || this.readAt > startedAt) return;
-    const seconds = Math.max(endedAt - startedAt - startSeconds, (endedAt - startedAt) / 3);
+    const seconds = movingSeconds(endedAt - startedAt, startSeconds);
     this.believe((bytes / seconds) * (streamsOf(whole) / streamsOf(setting)));
   }
 
