@@ -1,15 +1,18 @@
 import { InputError } from '../logs/input-error.js';
 import type { Knowledge } from '../offline/knowledge.js';
+import { consult } from '../online/evidence.js';
 import { knowsEndpoint } from '../online/query.js';
 import { type Recommendation, recommend as recommendFor } from '../online/recommend.js';
 import { checkNumbers } from './check-numbers.js';
-import { toolNamed, usualTool } from './drivers/registry.js';
-import { isUrl, toLocation } from './location.js';
+import { parseRemotePath } from './drivers/rclone/connection-string.js';
+import { TOOL_NAMES, toolNamed, usualTool } from './drivers/registry.js';
+import type { Outline } from './drivers/tool.js';
+import { isUrl, REMOTE_SCHEME, schemeOf, toLocation } from './location.js';
 import type { PathOptions } from './path-options.js';
 import { factsAndLimits, knownEndpoint } from './path-query.js';
 
 export interface RecommendOptions extends Omit<PathOptions, 'home'> {
-  /** A URL, a local path, or an endpoint's name in the logs. */
+  /** A URL, a local path, `remote:path`, or an endpoint's name in the logs. */
   source: string;
   destination: string;
   /** The dataset. Give both or neither. */
@@ -26,23 +29,40 @@ export function recommend(knowledge: Knowledge, options: RecommendOptions): Reco
   }
   const endpoint = (text: string): string =>
     isEndpointName(knowledge, text) ? text : knownEndpoint(knowledge, toLocation(text));
-  return recommendFor(knowledge, {
+  const query = {
     ...factsAndLimits(options),
     source: endpoint(options.source),
     destination: endpoint(options.destination),
     tool: toolMeant(knowledge, options),
     files,
     bytes,
-  });
+  };
+  // With no tool given, the answer is for the one whose history gives it.
+  const tool = query.tool ?? consult(knowledge, query).history?.tool;
+  if (!tool || !TOOL_NAMES.includes(tool)) return recommendFor(knowledge, query);
+  const knobs = toolNamed(tool).knobs(outlineOf(knowledge, options));
+  const pinned = { ...(knobs.includes('p') ? {} : { p: 1 }), ...(knobs.includes('pp') ? {} : { pp: 0 }) };
+  return recommendFor(knowledge, { ...query, pinned });
 }
 
-/** The tool that was named, or that the URLs call for. Endpoint names alone do not say. */
-export function toolMeant(knowledge: Knowledge, { source, destination, tool }: RecommendOptions): string | undefined {
+/** The tool that was named, or that the locations call for. Endpoint names alone do not say. */
+export function toolMeant(knowledge: Knowledge, options: RecommendOptions): string | undefined {
+  const { source, destination, tool } = options;
   if (tool !== undefined) return toolNamed(tool).name;
-  if (isEndpointName(knowledge, source) || isEndpointName(knowledge, destination)) return undefined;
-  return usualTool(toLocation(source), toLocation(destination));
+  const { sourceScheme, destinationScheme } = outlineOf(knowledge, options);
+  if (sourceScheme && destinationScheme) return usualTool(toLocation(source), toLocation(destination));
+  // Whatever the named end is, only one tool reaches a remote.
+  const remote = sourceScheme === REMOTE_SCHEME ? source : destinationScheme === REMOTE_SCHEME ? destination : null;
+  return remote === null ? undefined : usualTool(toLocation(remote), toLocation(remote));
 }
 
-// Names in logs may hold a slash, as in Gordon/Oasis.
+/** What a tool needs to know to choose its knobs and spell its flags. */
+export function outlineOf(knowledge: Knowledge, { source, destination, files, bytes }: RecommendOptions): Outline {
+  const scheme = (text: string) => (isEndpointName(knowledge, text) ? undefined : schemeOf(toLocation(text)));
+  const fileBytes = files && bytes !== undefined ? bytes / files : undefined;
+  return { sourceScheme: scheme(source), destinationScheme: scheme(destination), fileBytes };
+}
+
+// Names in logs may hold a slash, as in Gordon/Oasis, or colons, as an IPv6 address does.
 const isEndpointName = (knowledge: Knowledge, text: string): boolean =>
-  !isUrl(text) && (/^[^./][^/]*$/.test(text) || knowsEndpoint(knowledge, text));
+  !isUrl(text) && (knowsEndpoint(knowledge, text) || (/^[^./][^/]*$/.test(text) && !parseRemotePath(text)));

@@ -1,38 +1,12 @@
 import { InputError } from '../../logs/input-error.js';
-import type { Setting } from '../../logs/record.js';
-import { schemeOf } from '../location.js';
+import { REMOTE_SCHEME, schemeOf } from '../location.js';
 import type { Driver, DriverOptions } from './driver.js';
-import { settingFlags } from './gridftp/setting-flags.js';
-
-interface Tool {
-  name: string;
-  sources: string[];
-  destinations: string[];
-  /** A setting as the tool's own flags. */
-  flags(setting: Setting): string[];
-  /** Drivers load on demand, which keeps `recommend` quick to start. */
-  load(): Promise<(options: DriverOptions) => Promise<Driver>>;
-}
-
-const GRIDFTP_SCHEMES = ['ftp', 'gsiftp', 'sshftp', 'file'];
+import { gridFtpTool } from './gridftp/tool.js';
+import { httpTool } from './http/tool.js';
+import type { Tool } from './tool.js';
 
 /** In order of preference. */
-const TOOLS: Tool[] = [
-  {
-    name: 'http',
-    sources: ['http', 'https', 'file'],
-    destinations: ['file'],
-    flags: ({ cc, p, pp }) => ['--cc', String(cc), '--p', String(p), '--pp', String(pp)],
-    load: async () => (await import('./http/driver.js')).createHttpDriver,
-  },
-  {
-    name: 'globus-url-copy',
-    sources: GRIDFTP_SCHEMES,
-    destinations: GRIDFTP_SCHEMES,
-    flags: settingFlags,
-    load: async () => (await import('./gridftp/driver.js')).createGridFtpDriver,
-  },
-];
+const TOOLS: Tool[] = [httpTool, gridFtpTool];
 
 export const TOOL_NAMES = TOOLS.map(({ name }) => name);
 
@@ -46,9 +20,11 @@ export function toolFor(source: string, destination: string, wanted?: string): s
   const tool = candidates.find((candidate) => canCopy(candidate, source, destination));
   if (tool) return tool.name;
   const abilities = candidates.map(
-    (each) => `${each.name} copies ${each.sources.join(', ')} to ${each.destinations.join(', ')}`,
+    (each) => `${each.name} copies ${forms(each.sources)} to ${forms(each.destinations)}`,
   );
-  throw new InputError(`Cannot copy ${schemeOf(source)}:// to ${schemeOf(destination)}://: ${abilities.join('; ')}`);
+  const [from, to] = [schemeOf(source), schemeOf(destination)];
+  const hint = [from, to].includes(REMOTE_SCHEME) ? '. Write ./ before a local name that holds a colon' : '';
+  throw new InputError(`Cannot copy ${form(from, '://')} to ${form(to, '://')}: ${abilities.join('; ')}${hint}`);
 }
 
 export const createDriver = async (tool: string, options: DriverOptions): Promise<Driver> =>
@@ -62,3 +38,7 @@ export function toolNamed(name: string): Tool {
 
 const canCopy = (tool: Tool, source: string, destination: string): boolean =>
   tool.sources.includes(schemeOf(source)) && tool.destinations.includes(schemeOf(destination));
+
+const form = (scheme: string, suffix = ''): string => (scheme === REMOTE_SCHEME ? 'remote:path' : scheme + suffix);
+
+const forms = (schemes: string[]): string => schemes.map((scheme) => form(scheme)).join(', ');
