@@ -5,14 +5,17 @@ import { xfertuneTuner } from '../../online/tuners/xfertune.js';
 import { toLocation } from '../location.js';
 import { createFlows, type TunedPlan } from './flow/create-flows.js';
 import { planFlows } from './flow/plan-flows.js';
-import { finishFolders, makeFolders } from './folders.js';
+import { finishFolders, makeFolders, warnOfEmptyFolders } from './folders.js';
 import { Journal, journalPath } from './journal/journal.js';
 import { removeLeftovers, resume } from './journal/resume.js';
 import { type Pair, plan } from './plan/plan.js';
 import { Routes } from './plan/routes.js';
 import { readTransferList } from './plan/transfer-list.js';
+import type { Publisher } from './publisher.js';
 import { Reporter } from './reporter.js';
 import type { Route } from './route.js';
+import { leaveService, reattach, recallLeftovers } from './service/reattach.js';
+import { Receipts } from './service/receipts.js';
 import { resolveSettings, type Settings } from './settings.js';
 import type { CopyOptions, CopyResult } from './types.js';
 import { Verifier } from './verifier.js';
@@ -56,7 +59,7 @@ export async function copyWith(tunerFor: TunerFactory, options: CopyOptions): Pr
 /** `command` is what makes two runs the same copy. A list goes by its path, so that mending a line keeps the progress. */
 function requestOf(options: CopyOptions): { pairs: Pair | AsyncIterable<Pair>; command: string[] } {
   if ('list' in options) return { pairs: readTransferList(options.list), command: [resolve(options.list)] };
-  const pair: Pair = [toLocation(options.source), toLocation(options.destination)];
+  const pair: [string, string] = [toLocation(options.source), toLocation(options.destination)];
   return { pairs: pair, command: pair };
 }
 
@@ -67,20 +70,40 @@ async function move(
   settings: Settings,
   reporter: Reporter,
 ): Promise<void> {
-  const verifierOf = (route: Route) => new Verifier(route, journal, settings.verify === 'checksum');
-  for (const route of routes) {
-    await makeFolders(route);
-    await resume(route, journal, verifierOf(route));
-  }
+  const warn = (message: string): void => reporter.warn(message);
+  const publishers = new Map<Route, Publisher>();
+  for (const route of routes)
+    publishers.set(route, await prepare(route, journal, settings.verify === 'checksum', warn));
   await removeLeftovers(routes, journal);
+  await recallLeftovers(routes, journal);
   reporter.begin(routes);
-  for (const route of routes) {
-    const shared = { route, journal, verifier: verifierOf(route), stallSeconds: settings.stallSeconds };
+  for (const [route, publisher] of publishers) {
+    const shared = { route, journal, publisher, stallSeconds: settings.stallSeconds };
     const flows = createFlows(flowsOf(route), shared, reporter);
     reporter.follow(flows);
     await Promise.all(flows.map((flow) => flow.run()));
-    await finishFolders(route);
+    if (route.service) await leaveService(route, settings.signal?.aborted === true, warn);
+    else await finishFolders(route);
   }
+}
+
+/** Readies the destination, and takes over what earlier runs did. */
+async function prepare(
+  route: Route,
+  journal: Journal,
+  byChecksum: boolean,
+  warn: (message: string) => void,
+): Promise<Publisher> {
+  if (route.service) {
+    const receipts = new Receipts(journal, byChecksum);
+    warnOfEmptyFolders(route, warn);
+    await reattach(route, journal, receipts);
+    return receipts;
+  }
+  const verifier = new Verifier(route, journal, byChecksum);
+  await makeFolders(route);
+  await resume(route, journal, verifier);
+  return verifier;
 }
 
 function preview(routes: Route[], flowsOf: (route: Route) => TunedPlan[], reporter: Reporter): void {

@@ -1,4 +1,4 @@
-import type { ByteRange, Stat } from '../drivers/driver.js';
+import type { ByteRange, Declared, Stat } from '../drivers/driver.js';
 
 /** One file of a copy and how far it has come. There can be millions, so its URLs share their folder's string. */
 export class FileJob {
@@ -7,6 +7,10 @@ export class FileJob {
   roughSize: number | null = null;
   version: string | null = null;
   ranges = false;
+  // Declared only, so that the files of other copies are no larger for them.
+  declare declared?: Declared;
+  /** Set while a service may have the file. */
+  declare ticket?: string;
 
   /** `kept` is a file that an earlier run finished. */
   state: 'pending' | 'done' | 'kept' | 'failed' = 'pending';

@@ -1,6 +1,6 @@
 import { groupBy } from '../../offline/statistics.js';
 import { asTransferError } from '../drivers/transfer-error.js';
-import { nameOf } from '../location.js';
+import { displayed, nameOf, parentOf } from '../location.js';
 import { mapLimited } from '../map-limited.js';
 import { type FileJob, isPending } from './file-job.js';
 import { LOOKUPS_AT_ONCE, type Route } from './route.js';
@@ -29,13 +29,19 @@ export async function makeFolders(route: Route): Promise<void> {
   for (const [folder, error] of unreported) route.fail(folder, error);
 }
 
+/** A service makes only the folders that its files need. */
+export function warnOfEmptyFolders(route: Route, warn: (message: string) => void): void {
+  const empty = new Set(route.folders);
+  for (const folder of route.folders) empty.delete(parentOf(folder));
+  for (const file of route.files) empty.delete(file.destinationFolder);
+  for (const folder of empty) warn(`${route.tool} cannot make the empty folder ${displayed(folder)}`);
+}
+
 /** Forces the new names to disk, and fails files whose names the destination took for one and the same. */
 export async function finishFolders(route: Route): Promise<void> {
   if (route.patience.signal.aborted) return;
   // Not every file system can flush a folder, and a name that is lost to a power cut leaves the old file in place.
-  await mapLimited([...route.folders], FLUSHES_AT_ONCE, (folder) =>
-    route.driver.destination.flush(folder).catch(() => {}),
-  );
+  await mapLimited([...route.folders], FLUSHES_AT_ONCE, (folder) => route.storage.flush(folder).catch(() => {}));
 
   const finished = route.files.filter(({ state }) => state === 'done' || state === 'kept');
   for (const files of groupBy(finished, (file) => file.destinationFolder).values()) {

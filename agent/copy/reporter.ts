@@ -83,7 +83,8 @@ export class Reporter {
   private showProgress(): void {
     const active = this.flows.filter(({ ended }) => !ended);
     const bytes = this.flows.reduce((sum, flow) => sum + flow.arrived, 0);
-    const totalBytes = Math.max(bytes, this.planned.bytes);
+    const byFilesDone = Math.round((bytes * this.planned.files) / Math.max(1, this.filesDone));
+    const totalBytes = Math.max(bytes, this.planned.bytes || (this.filesDone && byFilesDone));
     const measured = active.reduce((sum, flow) => sum + (flow.bytesPerSecond ?? 0), 0);
     const bytesPerSecond = measured || bytes / this.elapsed();
     this.settings.onProgress?.({

@@ -1,5 +1,5 @@
-import type { Destination, Driver, Source, Stat } from '../drivers/driver.js';
-import { asTransferError } from '../drivers/transfer-error.js';
+import type { AnyDriver, Destination, Service, Source, Stat } from '../drivers/driver.js';
+import { asTransferError, TransferError } from '../drivers/transfer-error.js';
 import { displayed, parentOf } from '../location.js';
 import { FileJob } from './file-job.js';
 import type { Patience } from './patience.js';
@@ -19,12 +19,23 @@ export class Route {
 
   constructor(
     readonly tool: string,
-    readonly driver: Driver,
+    readonly driver: AnyDriver,
     /** The origins of the two ends. */
     readonly source: string,
     readonly destination: string,
     readonly patience: Patience,
   ) {}
+
+  /** What takes the files over, unless the copy loop itself stages and checks them. */
+  get service(): Service | null {
+    return 'service' in this.driver ? this.driver.service : null;
+  }
+
+  /** The destination's files, which are out of reach behind a service. */
+  get storage(): Destination {
+    if ('destination' in this.driver) return this.driver.destination;
+    throw new TransferError('unsupported', `${this.tool} cannot look at or remove files at the destination`);
+  }
 
   /** Makes a job, without adding it. */
   newFile(source: string, destination: string): FileJob {
@@ -44,7 +55,7 @@ export class Route {
   }
 
   atDestination<T>(step: (destination: Destination) => Promise<T>): Promise<T> {
-    return this.patience.persist('destination', () => step(this.driver.destination));
+    return this.patience.persist('destination', () => step(this.storage));
   }
 
   statSource(url: string): Promise<Stat> {

@@ -6,6 +6,8 @@ export type CopyOptions = ({ source: string; destination: string } | { list: str
 export interface CopyControls extends PathOptions, Partial<Setting> {
   /** What to compare before a file takes its name. Size is the default. */
   verify?: 'size' | 'checksum';
+  /** The FTS3 REST service to submit to. It implies the tool `fts`. */
+  ftsEndpoint?: string;
   /** Look at the source and choose a setting, but write nothing. */
   dryRun?: boolean;
   /** For the transfer tool itself, such as credentials. */

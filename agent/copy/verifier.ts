@@ -1,9 +1,10 @@
 import pLimit from 'p-limit';
-import type { ByteRange, Stat } from '../drivers/driver.js';
+import type { ByteRange, Piece, Stat } from '../drivers/driver.js';
 import { asTransferError, TransferError } from '../drivers/transfer-error.js';
 import { displayed } from '../location.js';
 import type { FileJob } from './file-job.js';
 import type { Journal } from './journal/journal.js';
+import type { Publisher } from './publisher.js';
 import { endOf } from './ranges.js';
 import type { Route } from './route.js';
 
@@ -12,7 +13,7 @@ const READS_AT_ONCE = 8;
 const HEAD_BYTES = 4096;
 
 /** The only way that a part is recorded as stored, or a file given its name. It takes no tool's word for either. */
-export class Verifier {
+export class Verifier implements Publisher {
   private readonly reading = pLimit(READS_AT_ONCE);
 
   constructor(
@@ -20,6 +21,11 @@ export class Verifier {
     private readonly journal: Journal,
     readonly byChecksum: boolean,
   ) {}
+
+  begin(file: FileJob, range: ByteRange | null): Piece {
+    this.journal.begun(file, range);
+    return { source: file.source, target: this.journal.stagingOf(file), size: file.size, version: file.version, range };
+  }
 
   /** Records a part as stored, once it is on disk. */
   async storeRange(file: FileJob, range: ByteRange): Promise<void> {
@@ -70,7 +76,7 @@ export class Verifier {
     if (!this.route.driver.capabilities.cheapChecks || file.size === null) return false;
     try {
       const staging = this.journal.stagingOf(file);
-      const { size } = await this.route.driver.destination.stat(staging);
+      const { size } = await this.route.storage.stat(staging);
       const longEnough = range ? (size ?? 0) >= endOf(range) : size === file.size;
       // With a stated length, a driver knows how long to wait for the checksum.
       const part = range ?? (file.size > 0 ? { offset: 0, length: file.size } : null);
@@ -99,7 +105,7 @@ export class Verifier {
 
   /** Forces a file to disk, and describes it. Null when it is not there. */
   private async flushed(url: string): Promise<Stat | null> {
-    await this.reading(() => this.route.driver.destination.flush(url)).catch((error) => {
+    await this.reading(() => this.route.storage.flush(url)).catch((error) => {
       if (asTransferError(error).kind !== 'missing') throw error;
     });
     return this.route.statDestination(url);

@@ -20,6 +20,21 @@ export interface Driver {
   close(): Promise<void>;
 }
 
+/**
+ * A driver for a service that takes files over. The service queues them, makes their folders, writes each whole under
+ * its own name, checks it, and goes on when we exit. The destination may be out of our reach, so nothing looks at it.
+ */
+export interface ServiceDriver extends Omit<Driver, 'destination'> {
+  service: Service;
+}
+
+export type AnyDriver = Driver | ServiceDriver;
+
+export interface Service extends Pick<Destination, 'objectionTo'> {
+  /** Cancels the work that these tickets stand for, and no other. It works after `close` too. */
+  recall(tickets: readonly string[]): Promise<void>;
+}
+
 export interface DriverOptions {
   /** Any URL on the source endpoint, and any on the destination. */
   source: string;
@@ -32,6 +47,10 @@ export interface DriverOptions {
   maxConnections: number;
   /** The same for files in flight. */
   maxFiles: number;
+  /** For a service: where it is, and whether it is to compare checksums. */
+  serviceUrl?: string;
+  byChecksum?: boolean;
+  warn?(message: string): void;
 }
 
 export interface Capabilities {
@@ -104,12 +123,28 @@ export interface Piece {
   version: string | null;
   /** Null for the whole file. */
   range: ByteRange | null;
+  /** For a service: what the list said of the file, and the ticket under which it may have the file already. */
+  declared?: Declared;
+  ticket?: string;
+}
+
+/** What a list says of a file beyond its two locations. Only a service can honour it. */
+export interface Declared {
+  size: number | null;
+  /** As `ALGORITHM:value`. */
+  checksum: string | null;
+  /** Other places that hold the same file. */
+  replicas: readonly string[];
+  /** In the service's own terms. Those for the job are one object, shared by the whole list. */
+  fileOptions: Readonly<Record<string, unknown>>;
+  jobOptions: Readonly<Record<string, unknown>>;
 }
 
 export interface Mover {
   /**
    * Moves a batch, and settles once nothing more will be written for it, even when aborted. It never retries.
    * It rejects for a failure that it cannot pin on a piece; pieces not reported by then are in an unknown state.
+   * A service's mover leaves the work running when it is aborted or rejects; the tickets lead back to it.
    */
   move(batch: Batch, watcher: Watcher): Promise<void>;
 }
@@ -129,4 +164,18 @@ export interface Watcher {
   moved(piece: Piece, seen?: Pick<Stat, 'size' | 'version'>): void;
   /** Nothing more will be written for this piece. */
   failed(piece: Piece, error: TransferError): void;
+  /** A service is about to be given these pieces. The ticket is on disk when this returns; if it throws, hold back. */
+  handingOver?(pieces: readonly Piece[], ticket: string): void;
+  /** From a service, in place of `progress` with bytes: what a finished file cost. */
+  timed?(timing: Timing): void;
+}
+
+export interface Timing {
+  bytes: number;
+  /** The setting that it was handed over at. Null if its time says nothing about any. */
+  setting: Setting | null;
+  /** When it began to move, in milliseconds since 1970. */
+  start: number;
+  /** Time spent moving, never time spent queued. Files that move together share each second between them. */
+  seconds: number;
 }

@@ -1,5 +1,5 @@
 import type { Setting } from '../../../logs/record.js';
-import type { Mover, Piece } from '../../drivers/driver.js';
+import type { Mover, Piece, Timing } from '../../drivers/driver.js';
 import { asTransferError, type TransferError } from '../../drivers/transfer-error.js';
 import { now } from '../clock.js';
 import type { FileJob } from '../file-job.js';
@@ -12,6 +12,7 @@ const MOST_SHARE_QUEUED = 1 / 12;
 
 export interface RunListener {
   progress(bytes: number): void;
+  timed(timing: Timing): void;
   trouble(error: TransferError): void;
   /** The mover has let go of the batch. */
   ended(): void;
@@ -53,16 +54,12 @@ export class BatchRun {
     this.stopping.abort(reason);
   }
 
-  async perform(mover: Mover, outcomes: Outcomes, { journal }: FlowContext, listener: RunListener): Promise<void> {
+  async perform(mover: Mover, outcomes: Outcomes, context: FlowContext, listener: RunListener): Promise<void> {
+    const { journal, publisher } = context;
     const open = new Map<Piece, Task>();
     for (const task of this.tasks) {
-      const { file, range } = task;
-      file.busy++;
-      journal.begun(file, range);
-      open.set(
-        { source: file.source, target: journal.stagingOf(file), size: file.size, version: file.version, range },
-        task,
-      );
+      task.file.busy++;
+      open.set(publisher.begin(task.file, task.range), task);
     }
     journal.write();
 
@@ -70,6 +67,8 @@ export class BatchRun {
     const settle = (piece: Piece, outcome: (task: Task) => Promise<void>): void => {
       const task = open.get(piece);
       open.delete(piece);
+      // With an outcome, the ticket is spent.
+      if (task?.file.ticket) task.file.ticket = undefined;
       if (task) settling.push(outcome(task).then(listener.changed));
     };
     const noteTrouble = (error: TransferError): void => {
@@ -96,6 +95,12 @@ export class BatchRun {
             noteTrouble(error);
             settle(piece, (task) => outcomes.failed(task, error));
           },
+          handingOver: (pieces, ticket) =>
+            publisher.handOver?.(
+              pieces.flatMap((piece) => open.get(piece)?.file ?? []),
+              ticket,
+            ),
+          timed: listener.timed,
         },
       );
     } catch (error) {

@@ -1,13 +1,13 @@
 import type { Setting, TransferRecord } from '../../../logs/record.js';
 import type { Journal } from '../journal/journal.js';
+import type { Publisher } from '../publisher.js';
 import type { Route } from '../route.js';
-import type { Verifier } from '../verifier.js';
 
 /** What a flow needs from the copy around it. */
 export interface FlowContext {
   route: Route;
   journal: Journal;
-  verifier: Verifier;
+  publisher: Publisher;
   stallSeconds: number;
   /** Whether the user fixed the depth of pipelining. */
   pinsPp: boolean;

@@ -6,7 +6,7 @@ import type { FlowPlan } from './plan-flows.js';
 import { Siblings } from './siblings.js';
 
 export type TunedPlan = FlowPlan & { tuner: Tuner };
-type Shared = Pick<FlowContext, 'route' | 'journal' | 'verifier' | 'stallSeconds'>;
+type Shared = Pick<FlowContext, 'route' | 'journal' | 'publisher' | 'stallSeconds'>;
 
 /** The flows of one route, which run side by side. */
 export function createFlows(plans: readonly TunedPlan[], shared: Shared, reporter: Reporter): Flow[] {

@@ -2,10 +2,13 @@ import { type Setting, toMbps } from '../../../logs/record.js';
 import { sumOf } from '../../../offline/statistics.js';
 import { sameSetting } from '../../../online/limits.js';
 import type { Tuner } from '../../../online/tuners/tuner.js';
-import type { Mover } from '../../drivers/driver.js';
+import type { Mover, Timing } from '../../drivers/driver.js';
 import { TransferError } from '../../drivers/transfer-error.js';
 import { now } from '../clock.js';
 import { type FileJob, totalBytesLeft } from '../file-job.js';
+import type { Route } from '../route.js';
+import { ServicePacer } from '../service/service-pacer.js';
+import { Timesheet } from '../service/timesheet.js';
 import { BatchRun } from './batch-run.js';
 import type { FlowContext } from './context.js';
 import { ContinuousPacer } from './continuous-pacer.js';
@@ -13,7 +16,7 @@ import { Meter, type Reading, type Stretch } from './meter.js';
 import { Outcomes } from './outcomes.js';
 import type { Order, Pace, Pacer } from './pacer.js';
 import { ProcessPacer } from './process-pacer.js';
-import { MIN_SIZE_TO_CUT, Queue } from './queue.js';
+import { MIN_SIZE_TO_CUT, Queue, type Task } from './queue.js';
 import { RateEstimate } from './rate-estimate.js';
 import type { Siblings } from './siblings.js';
 import { type Circumstances, Steering } from './steering.js';
@@ -39,6 +42,8 @@ export class Flow {
   private readonly steering: Steering;
   private readonly pacer: Pacer;
   private readonly meter: Meter;
+  /** Takes the place of the meter for a mover that reports timings, and not bytes as they arrive. */
+  private readonly timesheet: Timesheet;
   private readonly rate: RateEstimate;
   private readonly mover: Mover;
   private readonly runs = new Map<BatchRun, Promise<void>>();
@@ -53,15 +58,13 @@ export class Flow {
     private readonly siblings: Siblings,
     private readonly context: FlowContext,
   ) {
-    const { driver } = context.route;
     this.queue = new Queue(files);
     this.outcomes = new Outcomes(files, this.queue, context);
     this.steering = new Steering(tuner, context.announce);
-    this.mover = driver.createMover();
+    this.mover = context.route.driver.createMover();
     this.meanSize = Math.max(1, totalBytesLeft(files) / files.length);
-    this.pacer = driver.capabilities.continuous
-      ? new ContinuousPacer(rttSeconds)
-      : new ProcessPacer(driver.capabilities.restartRoundTrips, rttSeconds);
+    this.pacer = pacerFor(context.route, files, rttSeconds);
+    this.timesheet = new Timesheet(context.record);
     this.meter = new Meter(this.pacer.startSeconds, (stretch) => this.onStretch(stretch));
     this.rate = new RateEstimate(this.meanSize, rttSeconds);
   }
@@ -80,6 +83,7 @@ export class Flow {
     }
     if (signal.aborted) for (const run of this.moving) run.abort(signal.reason);
     else this.meter.finish();
+    this.timesheet.finish();
     await Promise.all(this.runs.values());
     this.ended = true;
   }
@@ -88,7 +92,8 @@ export class Flow {
     const { route } = this.context;
     this.queue.wakeRested();
     this.abortIfStalled();
-    const reading = this.meter.read(this.pacer.windowSeconds(this.isSampling));
+    const windowSeconds = this.pacer.windowSeconds(this.isSampling);
+    const reading = this.meter.read(windowSeconds) ?? this.timesheet.read(windowSeconds);
     if (reading) this.onReading(reading);
 
     const circumstances = this.circumstances();
@@ -107,7 +112,8 @@ export class Flow {
 
   private abortIfStalled(): void {
     const { route, stallSeconds } = this.context;
-    if (this.moving.length === 0 || route.patience.paused) this.lastSignOfLife = now();
+    // A service may queue files for hours, and has time limits of its own.
+    if (this.moving.length === 0 || route.patience.paused || route.service) this.lastSignOfLife = now();
     if (now() - this.lastSignOfLife <= stallSeconds) return;
     for (const run of this.moving) run.abort(new TransferError('transient', `nothing moved for ${stallSeconds} s`));
   }
@@ -116,13 +122,14 @@ export class Flow {
   private launch(order: Order, pace: Pace): Setting | null | 'idle' {
     // Without pipelining, a tool is better at carrying on past a bad file and naming it.
     const setting = this.queue.hasSuspects && !this.isContinuous ? { ...order.setting, pp: 0 } : order.setting;
-    const run = new BatchRun(order.bytes > 0 ? this.queue.take(order.bytes, setting, order.avoid) : [], setting);
+    const run = new BatchRun(this.tasksFor(order, setting), setting);
     const isOnlyBatch = this.setting === null && this.queue.length === 0;
     if (!this.isContinuous && !isOnlyBatch && !this.context.pinsPp) run.shortenPipeline();
     this.pacer.started(run);
     const performing = run.perform(this.mover, this.outcomes, this.context, {
       changed: this.wakeup.wake,
       progress: (bytes) => this.onProgress(bytes),
+      timed: (timing) => this.onTimed(timing),
       ended: () => {
         if (!this.isContinuous) this.rate.processEnded(run, pace.wanted, this.pacer.startSeconds);
       },
@@ -136,6 +143,11 @@ export class Flow {
       performing.then(() => void this.runs.delete(run)),
     );
     return this.pacer.running({ ...pace, queuedBytes: this.queue.bytes });
+  }
+
+  private tasksFor({ bytes, files, avoid }: Order, setting: Setting): Task[] {
+    if (files) return this.queue.takeWhole(files);
+    return bytes > 0 ? this.queue.take(bytes, setting, avoid) : [];
   }
 
   private pace(circumstances: Circumstances): Pace {
@@ -162,10 +174,17 @@ export class Flow {
 
   private onProgress(bytes: number): void {
     this.lastSignOfLife = now();
+    // A service shows no bytes until a file ends, and a few bad files must not stop the long ones beside them.
+    if (this.context.route.service) this.context.route.patience.succeeded();
     if (bytes === 0) return;
     this.arrived += bytes;
     this.meter.count(bytes, now());
     this.context.route.patience.succeeded();
+  }
+
+  private onTimed(timing: Timing): void {
+    this.arrived += timing.bytes;
+    this.timesheet.add(timing, this.setting);
   }
 
   private onReading({ setting, bytesPerSecond, seconds }: Reading): void {
@@ -173,7 +192,8 @@ export class Flow {
     if (!setting || this.siblings.share() < 1) return;
     const throughputMbps = toMbps(bytesPerSecond + this.siblings.creditedBytesPerSecond(), 1);
     const payback = this.siblings.isLast() ? 1 : PAYBACK_AMONG_SIBLINGS;
-    const remainingSeconds = (payback * this.queue.bytes) / bytesPerSecond;
+    const queuedBytes = this.queue.bytes || this.queue.length * this.timesheet.meanSize;
+    const remainingSeconds = (payback * queuedBytes) / bytesPerSecond;
     this.steering.observe({ setting, throughputMbps, seconds, remainingSeconds });
   }
 
@@ -199,4 +219,10 @@ export class Flow {
   private get isContinuous(): boolean {
     return this.context.route.driver.capabilities.continuous;
   }
+}
+
+function pacerFor({ service, driver }: Route, files: readonly FileJob[], rttSeconds: number): Pacer {
+  const { continuous, restartRoundTrips } = driver.capabilities;
+  if (service) return new ServicePacer(files.filter(({ ticket }) => ticket).length);
+  return continuous ? new ContinuousPacer(rttSeconds) : new ProcessPacer(restartRoundTrips, rttSeconds);
 }

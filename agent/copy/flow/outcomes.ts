@@ -29,17 +29,17 @@ export class Outcomes {
   /** The tool says that the task arrived. */
   moved(task: Task, seen?: Pick<Stat, 'size' | 'version'>): Promise<void> {
     const { file, range } = task;
-    const { verifier } = this.context;
+    const { publisher } = this.context;
     return this.settle(task, async () => {
       if (range) {
-        await verifier.storeRange(file, range);
+        await publisher.storeRange(file, range);
         file.moved += range.length;
         // Or a huge file could never outlast a flaky link.
         file.failures = file.restarts;
         return;
       }
       if (seen) [file.size, file.version] = [seen.size, seen.version];
-      await verifier.publish(file);
+      await publisher.publish(file);
       file.stored = file.moved = file.expectedSize;
       this.finish(file);
     });
@@ -51,11 +51,11 @@ export class Outcomes {
 
   /** A batch ended without saying what became of these tasks. */
   async unaccounted(tasks: readonly Task[], error: TransferError): Promise<void> {
-    const { route, verifier, warn } = this.context;
+    const { route, publisher, warn } = this.context;
     route.patience.failed(error);
     const lost: Task[] = [];
     await mapLimited(tasks, LOOKUPS_AT_ONCE, async (task) => {
-      if (await verifier.hasArrived(task.file, task.range)) await this.moved(task);
+      if (await publisher.hasArrived(task.file, task.range)) await this.moved(task);
       else lost.push(task);
     });
     const [lone] = tasks;
@@ -114,7 +114,7 @@ export class Outcomes {
     if (error) return this.recover(file, error);
     if (file.uncut === null || file.stored < file.expectedSize) return;
     try {
-      await this.context.verifier.publish(file);
+      await this.context.publisher.publish(file);
       this.finish(file);
     } catch (cause) {
       const failure = asTransferError(cause);
@@ -125,7 +125,7 @@ export class Outcomes {
   }
 
   private async recover(file: FileJob, error: TransferError): Promise<void> {
-    const { route, verifier, warn } = this.context;
+    const { route, publisher, warn } = this.context;
     this.queue.withdraw(file);
     try {
       const isFault = error.kind === 'changed';
@@ -133,7 +133,7 @@ export class Outcomes {
       if (isFault ? this.isOutOfTries(file, error) : !hasAnotherWay) throw error;
       if (isFault) warn(`Starting ${displayed(file.source)} over: ${error.message}`);
       if (isFault) file.restarts++;
-      await verifier.discard(file);
+      await publisher.discard(file);
       if (error.kind === 'unsupported') file.ranges = false;
       else file.describe(await route.statSource(file.source));
       if (error.kind === 'large' && file.size === null) throw error;
@@ -141,7 +141,7 @@ export class Outcomes {
     } catch (cause) {
       if (route.patience.signal.aborted) return;
       // Sound parts stay for the next run.
-      if (file.stored === 0 || error.kind === 'changed') await verifier.discard(file).catch(() => {});
+      if (file.stored === 0 || error.kind === 'changed') await publisher.discard(file).catch(() => {});
       file.fail(asTransferError(cause).message);
       this.unfinished--;
     }

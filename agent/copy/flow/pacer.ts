@@ -24,11 +24,13 @@ export interface Pace {
 export interface Order {
   setting: Setting;
   bytes: number;
+  /** In place of `bytes`: this many whole files. */
+  files?: number;
   /** Files to pass over, since another batch is at work on them. */
   avoid?: ReadonlySet<FileJob>;
 }
 
-/** Times and sizes a flow's batches. How depends on whether its driver is continuous. */
+/** Times and sizes a flow's batches. How depends on its driver. */
 export interface Pacer {
   /** How long a batch takes to move its first byte. */
   readonly startSeconds: number;

@@ -46,7 +46,7 @@ export function planFlows(route: Route, knowledge: Knowledge, settings: Settings
       destination,
       tool: route.tool,
       files: files.length,
-      bytes,
+      bytes: files.some((file) => (file.size ?? file.roughSize) !== null) ? bytes : undefined,
       pinned: pinnedKnobs(route, settings),
     };
     const logged = consult(knowledge, query);
@@ -66,11 +66,13 @@ export function planFlows(route: Route, knowledge: Knowledge, settings: Settings
 }
 
 /** The user's pins, and the knobs that the driver ignores. */
-function pinnedKnobs({ driver }: Route, settings: Settings): Partial<Setting> {
+function pinnedKnobs({ driver, service }: Route, settings: Settings): Partial<Setting> {
   const pinned: Partial<Setting> = {};
   for (const knob of ['cc', 'p', 'pp'] as const) {
     pinned[knob] = driver.capabilities.knobs.includes(knob) ? settings[knob] : KNOB_OFF[knob];
   }
+  // Files lined up at a service are outstanding too, and would break a limit on cc.
+  if (service && settings.caps.cc < Infinity) pinned.pp ??= KNOB_OFF.pp;
   return pinned;
 }
 

@@ -106,6 +106,13 @@ export class Queue {
     return tasks;
   }
 
+  /** Takes whole files by their number, since their sizes may be unknown. */
+  takeWhole(count: number): Task[] {
+    const files = this.suspects.pop() ?? this.ready.splice(-count).reverse();
+    for (const file of files) this.dismiss(file);
+    return files.map((file) => ({ file, range: null }));
+  }
+
   private admit(file: FileJob): boolean {
     if (file.queued) return false;
     file.queued = true;

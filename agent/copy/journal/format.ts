@@ -3,7 +3,8 @@ import { InputError } from '../../../logs/input-error.js';
 import { ignoring } from '../../../logs/system-error.js';
 import type { ByteRange } from '../../drivers/driver.js';
 
-export const JOURNAL_VERSION = 1;
+/** Version 2 added the line `handed`. */
+export const JOURNAL_VERSION = 2;
 export const JOURNAL_FORMAT = 'xfertune-copy-journal';
 
 /** The first line. The token keeps this journal's staging files apart from those of any other. */
@@ -19,11 +20,21 @@ type Span = [offset: number, length: number];
 export type Line =
   | [event: 'begun', key: string, folder: string, span: Span | null]
   | [event: 'stored', key: string, size: number | null, version: string | null, span: Span]
+  | [event: 'handed', key: string, ticket: string, seal: number]
   | [event: 'done', key: string, seal: number]
   | [event: 'reset', key: string];
 
 /** What earlier runs did to one file: its staging, or once it has its name, a seal over both ends' size and version. */
-export type Past = Staging | number;
+export type Past = Staging | Handed | number;
+
+/** The file was given, or was about to be given, to a service. */
+export interface Handed {
+  ticket: string;
+  /** The seal that it would have when done. */
+  seal: number;
+}
+
+export const isHanded = (past: Past | undefined): past is Handed => typeof past === 'object' && 'ticket' in past;
 
 export interface Staging {
   /** Of the source, when the last part was stored. */
@@ -38,6 +49,7 @@ export interface Staging {
 }
 
 export interface Contents {
+  version: number;
   token: string;
   pasts: Map<string, Past>;
   /** The length of the file without a last line that was cut short. */
@@ -57,7 +69,7 @@ export async function readJournal(path: string): Promise<Contents | null> {
       const end: number = (contents?.soundBytes ?? 0) + Buffer.byteLength(text) + 1;
       if (end > size) break;
       if (contents) apply(JSON.parse(text), contents.pasts);
-      contents ??= { token: tokenIn(JSON.parse(text), path), pasts: new Map(), soundBytes: 0 };
+      contents ??= { ...checked(JSON.parse(text), path), pasts: new Map(), soundBytes: 0 };
       contents.soundBytes = end;
     }
     return contents;
@@ -71,24 +83,25 @@ export async function readJournal(path: string): Promise<Contents | null> {
   }
 }
 
-function tokenIn({ format, version, token }: Header, path: string): string {
+function checked({ format, version, token }: Header, path: string): Omit<Header, 'format'> {
   if (format === JOURNAL_FORMAT && version > JOURNAL_VERSION) {
     throw new InputError(
       `The copy journal ${path} has format version ${version}, from a newer xfertune; this one reads ${JOURNAL_VERSION}. ` +
         'Upgrade, or delete it to start this copy afresh.',
     );
   }
-  if (format !== JOURNAL_FORMAT || version !== JOURNAL_VERSION || !/^[0-9a-f]+$/.test(token)) throw new SyntaxError();
-  return token;
+  if (format !== JOURNAL_FORMAT || !(version >= 1) || !/^[0-9a-f]+$/.test(token)) throw new SyntaxError();
+  return { version, token };
 }
 
 function apply(line: Line, pasts: Map<string, Past>): void {
   const key = line[1];
   const past = pasts.get(key);
-  const staging = typeof past === 'object' ? past : undefined;
+  const staging = typeof past === 'object' && !isHanded(past) ? past : undefined;
   if (!/^[0-9a-f]+$/.test(key)) throw new SyntaxError();
   if (line[0] === 'reset') pasts.delete(key);
   else if (line[0] === 'done' && typeof line[2] === 'number') pasts.set(key, line[2]);
+  else if (line[0] === 'handed' && typeof line[2] === 'string') pasts.set(key, { ticket: line[2], seal: line[3] });
   else if (line[0] === 'begun') {
     const range = line[3] && toRange(line[3]);
     if (staging) staging.begun.push(range);

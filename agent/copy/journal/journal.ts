@@ -50,6 +50,9 @@ export class Journal {
     try {
       const contents = await readJournal(path);
       const token = contents?.token ?? randomBytes(4).toString('hex');
+      const header: Header = { format: JOURNAL_FORMAT, version: JOURNAL_VERSION, token };
+      // Headers are all of one length. An older xfertune will now call the journal newer, and not damaged.
+      if (contents && contents.version < JOURNAL_VERSION) writeFileSync(path, JSON.stringify(header), { flag: 'r+' });
       const descriptor = openSync(path, 'a', 0o600);
       ftruncateSync(descriptor, contents?.soundBytes ?? 0);
       const journal = new Journal(
@@ -60,7 +63,7 @@ export class Journal {
         () => lock.release(),
         onBroken,
       );
-      if (!contents) journal.append({ format: JOURNAL_FORMAT, version: JOURNAL_VERSION, token });
+      if (!contents) journal.append(header);
       return journal;
     } catch (error) {
       await lock.release();
@@ -90,6 +93,10 @@ export class Journal {
     this.append(['stored', keyOf(file), file.size, file.version, [offset, length]]);
   }
 
+  handed(file: FileJob, ticket: string, seal: number): void {
+    this.append(['handed', keyOf(file), ticket, seal]);
+  }
+
   done(file: FileJob, copy: Seen): void {
     this.append(['done', keyOf(file), sealOf(file, copy)]);
   }
@@ -100,10 +107,11 @@ export class Journal {
     if (file.stored > 0) this.write({ durably: true });
   }
 
-  write({ durably = false } = {}): void {
+  /** False once a write has failed. */
+  write({ durably = false } = {}): boolean {
     const text = this.unwritten.join('');
     this.unwritten = [];
-    if (this.broken || text === '') return;
+    if (this.broken || (text === '' && !durably)) return !this.broken;
     try {
       writeFileSync(this.descriptor, text);
       if (durably) fdatasyncSync(this.descriptor);
@@ -111,6 +119,7 @@ export class Journal {
       this.broken = true;
       this.onBroken(`cannot write the copy journal ${this.path}: ${(error as Error).message}`);
     }
+    return !this.broken;
   }
 
   async close({ finished }: { finished: boolean }): Promise<void> {

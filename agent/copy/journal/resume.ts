@@ -5,7 +5,7 @@ import { type FileJob, isPending } from '../file-job.js';
 import { endOf, gapsIn, totalLength } from '../ranges.js';
 import { LOOKUPS_AT_ONCE, type Route } from '../route.js';
 import type { Verifier } from '../verifier.js';
-import type { Staging } from './format.js';
+import { isHanded, type Staging } from './format.js';
 import { type Journal, keyOf, sealOf } from './journal.js';
 
 /** Takes over what earlier runs moved, as far as both ends still bear the journal out. */
@@ -16,6 +16,12 @@ export async function resume(route: Route, journal: Journal, verifier: Verifier)
     const past = journal.pasts.get(key);
     journal.pasts.delete(key);
     if (past === undefined || !isPending(file)) return;
+    if (isHanded(past)) {
+      journal.reset(file);
+      return file.fail(
+        'an earlier run gave it to a service, which may still be writing it. Once that is over, run again',
+      );
+    }
     try {
       if (file.size === null && (typeof past === 'number' || past.stored.length > 0)) {
         file.describe(await route.statSource(file.source));
@@ -33,11 +39,11 @@ export async function removeLeftovers(routes: readonly Route[], journal: Journal
   // A folder that could not be listed this time may hold files that are still wanted.
   if (routes.some((route) => route.failures.length > 0)) return;
   for (const [key, staging] of journal.pasts) {
-    if (typeof staging === 'number') continue;
+    if (typeof staging === 'number' || isHanded(staging)) continue;
     const origin = originOf(staging.folder);
-    const route = routes.find(({ destination }) => withoutCredentials(destination) === origin);
+    const route = routes.find(({ destination, service }) => !service && withoutCredentials(destination) === origin);
     const path = staging.folder.slice(origin.length) + journal.stagingName(key);
-    await route?.driver.destination.remove(route.destination + path).catch(() => {});
+    await route?.storage.remove(route.destination + path).catch(() => {});
   }
 }
 

@@ -1,26 +1,45 @@
 import { hostname } from 'node:os';
+import { posix } from 'node:path';
 import { InputError } from '../../../logs/input-error.js';
-import { displayed, endpointOf, isFolder, withAncestors, withoutCredentials } from '../../location.js';
+import {
+  displayed,
+  endpointOf,
+  isFolder,
+  parentOf,
+  pathOf,
+  withAncestors,
+  withoutCredentials,
+} from '../../location.js';
 import { mapLimited } from '../../map-limited.js';
 import { type FileJob, isPending } from '../file-job.js';
 import { LOOKUPS_AT_ONCE, type Route } from '../route.js';
 
 /** Refuses a file copied onto itself, and a folder copied onto or into itself, under whatever names. */
 export async function refuseSelfCopy(route: Route, source: string, destination: string): Promise<void> {
-  if (!route.driver.capabilities.cheapChecks || machineOf(route.source) !== machineOf(route.destination)) return;
+  if (machineOf(route.source) !== machineOf(route.destination)) return;
   const places = isFolder(source) ? withAncestors(destination) : [destination];
-  const [own, ...others] = await Promise.all([
-    route.statSource(source).catch(() => null),
-    ...places.map((place) => route.statDestination(place).catch(() => null)),
-  ]);
-  const isSource = (place: string, index: number): boolean =>
-    withoutCredentials(place) === withoutCredentials(source) ||
-    (own?.identity !== undefined && own.identity === others[index]?.identity);
-  if (places.some(isSource)) {
+  if (await isAmong(route, source, places)) {
     const where = isFolder(source) ? 'onto or into' : 'onto';
     throw new InputError(`Cannot copy ${displayed(source)} ${where} itself (${displayed(destination)})`);
   }
 }
+
+async function isAmong(route: Route, source: string, places: string[]): Promise<boolean> {
+  if (route.service) return places.map(unseenKey).includes(unseenKey(source));
+  if (!route.driver.capabilities.cheapChecks) return false;
+  const [own, ...others] = await Promise.all([
+    route.statSource(source).catch(() => null),
+    ...places.map((place) => route.statDestination(place).catch(() => null)),
+  ]);
+  return places.some(
+    (place, index) =>
+      withoutCredentials(place) === withoutCredentials(source) ||
+      (own?.identity !== undefined && own.identity === others[index]?.identity),
+  );
+}
+
+/** For a place that cannot be looked at. One storage often serves the same paths under several schemes and ports. */
+const unseenKey = (url: string): string => `${machineOf(url)} ${posix.normalize(pathOf(url).replace(/^.*\?SFN=/, ''))}`;
 
 /**
  * Refuses two sources aimed at one destination, and a destination that is also a source, since the outcome of either
@@ -44,6 +63,14 @@ export async function refuseConflicts(routes: readonly Route[]): Promise<void> {
     });
   }
 
+  for (const file of routes.flatMap(({ service, files }) => (service ? files : []))) {
+    for (const replica of file.declared?.replicas ?? []) {
+      if (claims.get(unseenKey(parentOf(replica)))?.has(replica.slice(parentOf(replica).length))) {
+        throw new InputError(`${displayed(replica)} is a source, and a destination too`);
+      }
+    }
+  }
+
   const written = new Set(routes.map((route) => machineOf(route.destination)));
   for (const route of routes.filter(({ source }) => written.has(machineOf(source)))) {
     const keys = await folderKeys(route, 'source', [...new Set(route.files.map((file) => file.sourceFolder))]);
@@ -65,9 +92,11 @@ async function folderKeys(
   end: 'source' | 'destination',
   folders: string[],
 ): Promise<Map<string, string>> {
+  if (route.service) return new Map(folders.map((folder) => [folder, unseenKey(folder)]));
+  const storage = end === 'source' ? route.driver.source : route.storage;
   const canAsk = end === 'destination' || route.driver.capabilities.cheapChecks;
   const keyOf = async (folder: string): Promise<[string, string]> => {
-    const stat = canAsk ? await route.driver[end].stat(folder).catch(() => null) : null;
+    const stat = canAsk ? await storage.stat(folder).catch(() => null) : null;
     return [folder, stat?.identity ? `${machineOf(folder)} ${stat.identity}` : withoutCredentials(folder)];
   };
   return new Map(await mapLimited(folders, LOOKUPS_AT_ONCE, keyOf));

@@ -1,3 +1,5 @@
+import { InputError } from '../../../logs/input-error.js';
+import type { Declared } from '../../drivers/driver.js';
 import { asTransferError, TransferError } from '../../drivers/transfer-error.js';
 import { asFolder, childOf, isFolder, nameOf } from '../../location.js';
 import { mapLimited } from '../../map-limited.js';
@@ -9,7 +11,7 @@ import { estimateSizes } from './sizes.js';
 import { isPlainName, NOT_A_FILE, walk } from './walk.js';
 
 /** A source and its destination, as locations. */
-export type Pair = [source: string, destination: string];
+export type Pair = [source: string, destination: string, declared?: Declared];
 
 /**
  * Finds every file that the pairs stand for, and adds it to its route. Nothing is written.
@@ -18,10 +20,10 @@ export type Pair = [source: string, destination: string];
 export async function plan(pairs: Pair | AsyncIterable<Pair>, routes: Routes): Promise<void> {
   const isLone = Array.isArray(pairs);
   const folderPairs: [Route, Pair][] = [];
-  for await (const [source, destination] of isLone ? [pairs] : pairs) {
+  for await (const [source, destination, declared] of isLone ? [pairs] : pairs) {
     const route = await routes.between(source, destination);
     if (isFolder(source)) folderPairs.push([route, [source, asFolder(destination)]]);
-    else route.files.push(route.newFile(source, destination));
+    else route.files.push(declare(route.newFile(source, destination), declared, route));
   }
 
   for (const route of routes.all) {
@@ -33,20 +35,26 @@ export async function plan(pairs: Pair | AsyncIterable<Pair>, routes: Routes): P
     });
     route.files = named.filter((file) => file !== null);
   }
-  for (const [route, pair] of folderPairs) {
-    await refuseSelfCopy(route, ...pair);
-    await walk(route, ...pair);
+  for (const [route, [source, destination]] of folderPairs) {
+    await refuseSelfCopy(route, source, destination);
+    await walk(route, source, destination);
   }
 
   for (const route of routes.all) {
     for (const file of route.files.filter(isPending)) {
-      const objection = route.driver.destination.objectionTo(file.destination);
+      const objection = (route.service ?? route.storage).objectionTo(file.destination);
       if (objection) file.fail(objection);
       else route.folders.add(file.destinationFolder);
     }
   }
   await refuseConflicts(routes.all);
   for (const route of routes.all) await estimateSizes(route);
+}
+
+function declare(file: FileJob, declared: Declared | undefined, route: Route): FileJob {
+  if (!declared) return file;
+  if (!route.service) throw new InputError(`${route.tool} cannot take a bulk-submission file: give --fts-endpoint`);
+  return Object.assign(file, { declared, size: declared.size });
 }
 
 /** Gives the job for a named file, with its destination spelled out, or a pair of folders if it proves to be one. */
@@ -56,7 +64,7 @@ async function examine(route: Route, named: FileJob, isLone: boolean): Promise<F
   try {
     const [stat, existing] = await Promise.all([
       isLone || route.driver.capabilities.cheapChecks ? route.statSource(source) : null,
-      isLone ? route.statDestination(destination) : null,
+      isLone && !route.service ? route.statDestination(destination) : null,
     ]);
     if (stat?.kind === 'folder') return [asFolder(source), asFolder(inside(destination, source))];
     if (stat?.kind === 'other') throw NOT_A_FILE;

@@ -22,7 +22,7 @@ export class Routes {
     const known = this.byOrigins.get(key);
     if (known) return known;
 
-    const { toolFlags, stallSeconds, retries, caps } = this.settings;
+    const { toolFlags, stallSeconds, retries, caps, ftsEndpoint, verify, onWarning } = this.settings;
     const tool = toolFor(sourceUrl, destinationUrl, this.settings.tool);
     const driver = await createDriver(tool, {
       source: sourceUrl,
@@ -31,6 +31,9 @@ export class Routes {
       stallSeconds,
       maxConnections: Math.min(caps.cc * caps.p, caps.streams),
       maxFiles: caps.cc,
+      serviceUrl: ftsEndpoint,
+      byChecksum: verify === 'checksum',
+      warn: onWarning,
     });
     const route = new Route(tool, driver, source, destination, new Patience(retries));
     route.patience.signal.addEventListener('abort', () => void driver.close());

@@ -61,7 +61,7 @@ it.each(['not json', '["stored","abc",1,"v",[0,1]]', '["begun","abc","f",[-1,5]]
 
 it('refuses a newer format, and leaves it as it is', async () => {
   const path = await written();
-  const newer = readFileSync(path, 'utf8').replace('"version":1', '"version":2');
+  const newer = readFileSync(path, 'utf8').replace('"version":2', '"version":3');
   writeFileSync(path, newer);
   await expect(Journal.open(path, expect.unreachable)).rejects.toThrow('from a newer xfertune');
   expect(readFileSync(path, 'utf8')).toBe(newer);
