@@ -13,6 +13,8 @@ export interface ProgramRun {
   args: readonly string[];
   /** Goes through a pipe, so passwords in it touch neither the disk nor the process table. */
   input: string;
+  /** By default, our own. */
+  env?: Record<string, string | undefined>;
   /** Kills the tool, and whatever it has started. */
   signal: AbortSignal;
   onOutput(text: string): void;
@@ -29,11 +31,11 @@ export async function findProgram(name: string): Promise<Program | null> {
 
 /** Gives the exit code, or the name of the signal that ended the tool. */
 export function runProgram([file, ...leading]: Program, run: ProgramRun): Promise<number | string> {
-  const { args, input, signal } = run;
+  const { args, input, env, signal } = run;
   signal.throwIfAborted();
   return new Promise<number | string>((resolve, reject) => {
     // A process group of its own lets one signal reach its children, such as ssh.
-    const child = spawn(file, [...leading, ...args], { detached: true });
+    const child = spawn(file, [...leading, ...args], { detached: true, env });
     const kill = (): void => killGroup(child.pid);
     child.once('error', (error) => reject(asTransferError(error)));
     // Out of file descriptors, a child has no pipes, and only its error is to come.

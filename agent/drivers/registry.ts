@@ -3,10 +3,11 @@ import { REMOTE_SCHEME, schemeOf } from '../location.js';
 import type { Driver, DriverOptions } from './driver.js';
 import { gridFtpTool } from './gridftp/tool.js';
 import { httpTool } from './http/tool.js';
+import { rcloneTool } from './rclone/tool.js';
 import type { Tool } from './tool.js';
 
 /** In order of preference. */
-const TOOLS: Tool[] = [httpTool, gridFtpTool];
+const TOOLS: Tool[] = [httpTool, gridFtpTool, rcloneTool];
 
 export const TOOL_NAMES = TOOLS.map(({ name }) => name);
 

@@ -1,5 +1,6 @@
 import { readFileSync, renameSync, statSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { filesOf, snapshot, writeTree } from '../../../bench/support/dataset.js';
 import { analyze, copy, InputError } from '../../../index.js';
@@ -10,7 +11,7 @@ const ODD_NAMES = [
   ...['"quoted"', "it's", '-dash', 'back\\slash', '$(echo)', 'a&b<c>', '.hidden', '~', 'x'.repeat(255)],
 ];
 
-export function keepsFilesWhole(tool, reach, { asciiOnly }) {
+export function keepsFilesWhole(tool, reach, { asciiOnly, keepsNoModes, wholeSeconds }) {
   async function setUp(tree) {
     const space = workspace(tree);
     const { from, to } = await reach(space, false);
@@ -95,6 +96,7 @@ export function keepsFilesWhole(tool, reach, { asciiOnly }) {
     const { source, destination, from, to, run, writeList } = await setUp({ a: 'ours' });
     const list = writeList(['a', 'absent'].map((name) => [from + name, to + name]));
     await run({ list });
+    if (wholeSeconds) await sleep(1100);
     writeTree(destination, { other: 'mine' });
     renameSync(join(destination, 'other'), join(destination, 'a'));
     writeTree(source, { absent: 1 });
@@ -102,7 +104,7 @@ export function keepsFilesWhole(tool, reach, { asciiOnly }) {
     expect(snapshot(destination)).toEqual(snapshot(source));
   });
 
-  it('keeps a private file private when it replaces it', async () => {
+  it.skipIf(keepsNoModes)('keeps a private file private when it replaces it', async () => {
     const { destination, run } = await setUp({ a: 'new' });
     writeFileSync(join(destination, 'a'), 'old', { mode: 0o600 });
     expect((await run()).files).toBe(1);

@@ -7,7 +7,7 @@ import { journalText, MiB, processesMarked, stagingFiles, until, workspace } fro
 
 const HUGE = 40 * MiB;
 
-export function resumes(tool, reach, { isLocal }) {
+export function resumes(tool, reach, { isLocal, wholeFilesOnly }) {
   async function setUp(tree) {
     const space = workspace(tree);
     const { from, to } = await reach(space, true);
@@ -57,8 +57,9 @@ export function resumes(tool, reach, { isLocal }) {
   });
 
   if (isLocal) return;
+  const itInParts = it.skipIf(wholeFilesOnly);
 
-  it('resumes within a huge file, and does not take its full size for done', async () => {
+  itInParts('resumes within a huge file, and does not take its full size for done', async () => {
     const { destination, stopAt, finish } = await setUp({ huge: HUGE });
     writeTree(destination, { huge: 'the old version' });
     await stopAt('stored', 'SIGKILL');
@@ -67,7 +68,7 @@ export function resumes(tool, reach, { isLocal }) {
     expect((await finish()).bytes).toBeLessThan(HUGE);
   });
 
-  it('starts a huge file over if its source has changed', async () => {
+  itInParts('starts a huge file over if its source has changed', async () => {
     const { source, stopAt, finish } = await setUp({ huge: HUGE });
     // GridFTP gives times in whole seconds.
     const writtenAt = Date.now();
@@ -77,7 +78,7 @@ export function resumes(tool, reach, { isLocal }) {
     expect((await finish()).bytes).toBe(HUGE);
   });
 
-  it('starts a huge file over if its stored parts are gone', async () => {
+  itInParts('starts a huge file over if its stored parts are gone', async () => {
     const { destination, stopAt, finish } = await setUp({ huge: HUGE });
     await stopAt('stored', 'SIGKILL');
     rmSync(stagingFiles(destination)[0]);

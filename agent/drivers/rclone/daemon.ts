@@ -1,0 +1,102 @@
+import { randomBytes } from 'node:crypto';
+import { Agent, type IncomingMessage, type RequestOptions, request } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { redact } from '../../secrets.js';
+import { type Program, runProgram } from '../program.js';
+import { TransferError } from '../transfer-error.js';
+import { failureOf } from './failures.js';
+
+const SERVING = /Serving remote control on \[?http:\/\/127\.0\.0\.1:(\d+)\//;
+const KEPT_LOG_CHARACTERS = 4096;
+const LOG_PREFIX = /^[\d/]+ [\d:.]+ (?:[A-Z]+ ?: )?/;
+const PATH_PARAMETERS = ['remote', 'srcRemote', 'dstRemote'];
+
+export interface Launch {
+  program: Program;
+  args: readonly string[];
+  env: Record<string, string | undefined>;
+  /** Kept out of every error. */
+  secrets: readonly string[];
+}
+
+/** One run of `rclone rcd`, on a loopback port of its own choice, behind a password that only this process knows. */
+export class Daemon {
+  /** Resolves, with rclone's last words, once the process has gone. */
+  readonly ended: Promise<string>;
+  hasEnded = false;
+  private readonly port: Promise<number>;
+  private readonly password = randomBytes(24).toString('hex');
+  private readonly agent = new Agent({ keepAlive: true });
+  private readonly stopping = new AbortController();
+
+  constructor(private readonly launch: Launch) {
+    let log = '';
+    let serving = (_port: number): void => {};
+    const exit = runProgram(launch.program, {
+      args: ['rcd', '--rc-addr=127.0.0.1:0', '--rc-serve', ...launch.args],
+      env: { ...launch.env, RCLONE_RC_USER: 'xfertune', RCLONE_RC_PASS: this.password },
+      input: '',
+      signal: this.stopping.signal,
+      onOutput: () => {},
+      onErrorOutput: (more) => {
+        const port = SERVING.exec(log + more)?.[1];
+        if (port) serving(Number(port));
+        log = (log + more).slice(-KEPT_LOG_CHARACTERS);
+      },
+    });
+    this.ended = exit
+      .catch((error: Error) => error.message)
+      .then((status) => {
+        this.hasEnded = true;
+        this.agent.destroy();
+        const lastWords = log.trim().split('\n').at(-1)?.replace(LOG_PREFIX, '');
+        return this.redacted(typeof status === 'number' && lastWords ? lastWords : String(status));
+      });
+    this.port = new Promise((resolve, reject) => {
+      serving = resolve;
+      void this.ended.then((why) => reject(new TransferError('fatal', `rclone did not start: ${why}`)));
+    });
+    this.port.catch(() => {});
+  }
+
+  async call<Reply>(method: string, parameters: Record<string, unknown> = {}): Promise<Reply> {
+    const headers = { 'content-type': 'application/json' };
+    const reply = await this.send({ method: 'POST', path: `/${method}`, headers }, JSON.stringify(parameters));
+    const paths = PATH_PARAMETERS.flatMap((name) => (parameters[name] ? String(parameters[name]) : []));
+    if (reply.statusCode !== 200) throw await this.failureIn(reply, paths);
+    return JSON.parse(await text(reply));
+  }
+
+  /** The content of a file, or of the bytes that `range` names as HTTP does. */
+  async read(remote: string, path: string, range?: string, signal?: AbortSignal): Promise<IncomingMessage> {
+    const address = `/%5B${remote}%5D/${path.split('/').map(encodeURIComponent).join('/')}`;
+    const reply = await this.send({ path: address, headers: range ? { range } : {}, signal });
+    if (reply.statusCode !== (range ? 206 : 200)) throw await this.failureIn(reply, [path]);
+    return reply;
+  }
+
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    await this.ended;
+  }
+
+  private async send(options: RequestOptions, body?: string): Promise<IncomingMessage> {
+    const target = { host: '127.0.0.1', port: await this.port, agent: this.agent, auth: `xfertune:${this.password}` };
+    return new Promise((resolve, reject) => {
+      request({ ...target, ...options }, resolve)
+        .on('error', (error) => reject(new TransferError('transient', `rclone stopped answering: ${error.message}`)))
+        .end(body);
+    });
+  }
+
+  private async failureIn(reply: IncomingMessage, paths: string[]): Promise<TransferError> {
+    const body = await text(reply);
+    // The rest of a JSON error repeats the call, and with it the connection string.
+    const message: string = body.startsWith('{') ? JSON.parse(body).error : `${reply.statusCode} ${body}`;
+    return failureOf(this.redacted(message), paths);
+  }
+
+  private redacted(message: string): string {
+    return redact(message, this.launch.secrets);
+  }
+}
