@@ -1,8 +1,10 @@
 import { createRequire } from 'node:module';
 import { type AliasDeclarations, saveAliases, withDeclared } from './aliases.js';
+import type { Feed } from './feed.js';
 import type { Rejection } from './formats/format.js';
 import { resolveHome } from './home.js';
 import { InputError } from './input-error.js';
+import { readFeed } from './read-feed.js';
 import { findLogs, type LogChunk, type LogInput } from './read-log.js';
 import { type LogOutcome, readNewPart, type Shelf } from './resume/read-new-part.js';
 import { type Addition, beginAddition } from './store/add.js';
@@ -41,7 +43,16 @@ const MOST_REJECTIONS_LISTED = 100;
 const WAIT_SECONDS = 3600;
 
 /** Adds what is new in some logs to the store. If any file cannot be read or recognised, nothing is added. */
-export async function ingest(files: string[], options: IngestOptions = {}): Promise<IngestResult> {
+export function ingest(files: string[], options: IngestOptions = {}): Promise<IngestResult> {
+  return ingestWithFeed(files, null, options);
+}
+
+/** The same, with one more log that is no file. */
+export async function ingestWithFeed(
+  files: string[],
+  feed: Feed | null,
+  options: IngestOptions,
+): Promise<IngestResult> {
   const home = resolveHome(options.home);
   const facts = checkFacts(options);
   const declared = Object.entries(options.aliases ?? {}).map(([main, others]): [string, string[]] => [
@@ -57,8 +68,11 @@ export async function ingest(files: string[], options: IngestOptions = {}): Prom
     const snapshot = { ...stored, aliases: withDeclared(stored.aliases, declared) };
     const addition = await beginAddition(snapshot);
     const shelf = await openShelf(snapshot, facts);
-    const { logs, rejections, skipped } = await readAll(inputs, shelf, addition, { ...options, ...facts });
-    if (inputs.length > 0 && inputs.every(({ inFolder }) => inFolder) && logs.every(isBlank)) {
+    const { logs, rejections, skipped } = await readAll(feed ? [...inputs, feed] : inputs, shelf, addition, {
+      ...options,
+      ...facts,
+    });
+    if (!feed && inputs.length > 0 && inputs.every(({ inFolder }) => inFolder) && logs.every(isBlank)) {
       throw new InputError(`Found no transfer log in ${files.join(', ')}`);
     }
     if (declared.length > 0) await saveAliases(home, snapshot.aliases);
@@ -79,20 +93,19 @@ export async function ingest(files: string[], options: IngestOptions = {}): Prom
 
 const isBlank = ({ bookmark, rejected }: LogOutcome): boolean => bookmark === null && rejected === 0;
 
-async function readAll(inputs: LogInput[], shelf: Shelf, addition: Addition, options: IngestOptions) {
+async function readAll(inputs: (LogInput | Feed)[], shelf: Shelf, addition: Addition, options: IngestOptions) {
   const logs: LogOutcome[] = [];
   const rejections: Rejection[] = [];
   let skipped = 0;
-  const total = inputs.some(({ bytes }) => bytes === null)
-    ? null
-    : inputs.reduce((sum, { bytes }) => sum + (bytes ?? 0), 0);
+  const sizes = inputs.map((input) => ('bytes' in input ? input.bytes : null));
+  const total = sizes.includes(null) ? null : sizes.reduce((sum: number, bytes) => sum + (bytes ?? 0), 0);
   let done = 0;
   const onBytes = (count: number): void => {
     done += count;
     options.onProgress?.('Reading logs', done, total);
   };
   for (const [origin, input] of inputs.entries()) {
-    const doneAfter = done + (input.bytes ?? 0);
+    const doneAfter = done + (sizes[origin] ?? 0);
     const offer = (chunk: LogChunk): void => {
       const lines = chunk.files.filter(hasData).map((file) => toFileLine(file, options));
       addition.lines.append(lines, origin);
@@ -103,7 +116,9 @@ async function readAll(inputs: LogInput[], shelf: Shelf, addition: Addition, opt
       rejections.push(...chunk.rejections.slice(0, MOST_REJECTIONS_LISTED - rejections.length));
       skipped += chunk.skipped + chunk.files.length - lines.length;
     };
-    const log = await readNewPart(input, shelf, { ...options, onBytes }, offer);
+    const log = await ('lines' in input
+      ? readFeed(input, options, offer)
+      : readNewPart(input, shelf, { ...options, onBytes }, offer));
     if (log.cutShort) addition.cutShort.append([log.cutShort]);
     logs.push(log);
     done = doneAfter;

@@ -1,4 +1,4 @@
-import { essential, FtsError } from './fts-error.js';
+import { essential, FtsError, noneIfMissing } from './fts-error.js';
 import { RENEW_PROXY } from './proxy-file.js';
 import type { Session } from './session.js';
 
@@ -52,11 +52,6 @@ export function delegationOf(session: Session, id: string): Delegation {
         return renew();
       }),
   };
-}
-
-function noneIfMissing(error: unknown): null {
-  if (error instanceof FtsError && error.kind === 'missing') return null;
-  throw error;
 }
 
 /** FTS writes UTC with no zone. */

@@ -21,3 +21,9 @@ export const essential =
     if (!(error instanceof FtsError) || !['missing', 'permanent'].includes(error.kind)) throw error;
     throw new FtsError('fatal', `${step}: ${error.message}`, error.status);
   };
+
+/** For a `catch` around a request for something that may not exist. */
+export function noneIfMissing(error: unknown): null {
+  if (error instanceof FtsError && error.kind === 'missing') return null;
+  throw error;
+}
