@@ -2,14 +2,22 @@ import { type Command, Option } from 'commander';
 import type { Recommendation } from '../../../online/recommend.js';
 import { describeMbps } from '../../../online/wording.js';
 import { toolNamed } from '../../drivers/registry.js';
-import { describeSetting, print } from '../output.js';
+import { describeSetting, print, tell } from '../output.js';
 import { optionsOf, withPathFlags } from '../path-flags.js';
 import { parseNumber, parseSize } from '../values.js';
 
 const HELP = `
 Examples:
   xfertune recommend dtn1.example.org dtn2.example.net --files 900 --bytes 20GB
-  globus-url-copy $(xfertune recommend "$SRC" "$DST" --flags) -r "$SRC" "$DST"`;
+  globus-url-copy $(xfertune recommend "$SRC" "$DST" --flags) -r "$SRC" "$DST"
+  xfertune recommend gsiftp://se1.example.org gsiftp://se2.example.net --tool fts --link-config > link.json`;
+
+interface Flags {
+  files?: number;
+  bytes?: number;
+  flags?: boolean;
+  linkConfig?: boolean;
+}
 
 export function addRecommend(program: Command): void {
   const command = program
@@ -20,20 +28,31 @@ export function addRecommend(program: Command): void {
     .option('--files <n>', 'how many files there are', parseNumber)
     .option('--bytes <size>', 'their total size, such as 10GB or 1.5TiB', parseSize)
     .addOption(new Option('--flags', "print only the tool's own flags, for a script"))
+    .addOption(
+      new Option('--link-config', 'with --tool fts: print the link configuration, for an operator to apply').conflicts(
+        'flags',
+      ),
+    )
     .addHelpText('after', HELP);
 
   withPathFlags(command).action(async (source: string, destination: string) => {
-    const options = { ...optionsOf<{ files?: number; bytes?: number; flags?: boolean }>(command), source, destination };
-    const [{ loadKnowledge }, { recommend, toolMeant }] = await Promise.all([
+    const options = { ...optionsOf<Flags>(command), source, destination };
+    if (options.linkConfig && options.tool !== 'fts') command.error('error: --link-config needs --tool fts');
+    const [{ loadKnowledge }, { outlineOf, recommend, toolMeant }] = await Promise.all([
       import('../../../offline/knowledge-file.js'),
       import('../../recommend.js'),
     ]);
     const knowledge = await loadKnowledge(options.home);
+    if (options.linkConfig) {
+      const advice = (await import('../../fts-link-config.js')).ftsLinkConfig(knowledge, options);
+      if (!options.json) tell(`${advice.reason}\nNothing was changed. To apply it, POST this to /config/links:`);
+      return print(options, advice, ({ linkConfig }) => JSON.stringify(linkConfig, null, 2));
+    }
     if (!options.flags) return print(options, recommend(knowledge, options), describe);
 
     const tool = toolMeant(knowledge, options) ?? 'globus-url-copy';
     const recommendation = recommend(knowledge, { ...options, tool });
-    const flags = toolNamed(tool).flags(recommendation);
+    const flags = toolNamed(tool).flags(recommendation, outlineOf(knowledge, options));
     print(options, { ...recommendation, flags }, () => flags.join(' '));
   });
 }
