@@ -10,6 +10,7 @@ import { resolveLink, withLikelyBandwidth } from './evidence/links.js';
 import { optimumOf, optimumOfLevel } from './evidence/optimum.js';
 import { allowingUnknownPp, allowingUnseenLoad, type Prediction, predict } from './evidence/predict.js';
 import { resolveLimits } from './evidence/resolve-limits.js';
+import { isOfTool } from './evidence/same-tool.js';
 import { heuristicSetting } from './heuristic.js';
 import { type Limits, withinLimits } from './limits.js';
 import type { TransferQuery } from './query.js';
@@ -30,6 +31,8 @@ export interface Evidence {
   heuristic: Setting;
   /** The path's records in histories that never gave both cc and p, and so have no surface. */
   recordsWithoutSetting: number;
+  /** The path's records that name no tool, and are not taken for this one's. */
+  unlabelledRecords: number;
   /** Null when the basis is the heuristic. */
   history: HistoryEvidence | null;
 }
@@ -71,15 +74,20 @@ export interface Level {
 /** Gathers the evidence for a transfer. Recommendations and tuners both start here. */
 export function consult(knowledge: Knowledge, query: TransferQuery): Evidence {
   const ofPath = historiesOfPath(knowledge, query);
+  // Another tool's records tell of the link, and of nothing else.
+  const ofTool = ofPath.filter((history) => isOfTool(history, query));
   const { files, bytes } = query;
   const fileBytes = files && bytes !== undefined ? Math.max(1, bytes / files) : null;
-  const limits = resolveLimits(query, ofPath);
+  const limits = resolveLimits(query, ofTool);
   const match = chooseMatch(knowledge, ofPath, query, fileBytes);
   const link = match?.link ?? resolveLink(query, ofPath);
   const likelyLink = match && isThin(match.cluster) ? withLikelyBandwidth(link, match.history) : link;
   const heuristic = heuristicSetting(likelyLink, fileBytes ?? match?.cluster.fileBytes ?? null, limits);
-  const recordsWithoutSetting = sumOf(ofPath, ({ clusters, records }) => (clusters.length === 0 ? records : 0));
-  const known = { limits, link, fileBytes, heuristic, recordsWithoutSetting };
+  const recordsWithoutSetting = sumOf(ofTool, ({ clusters, records }) => (clusters.length === 0 ? records : 0));
+  const unlabelledRecords = sumOf(ofPath, (history) =>
+    history.tool || ofTool.includes(history) ? 0 : history.records,
+  );
+  const known = { limits, link, fileBytes, heuristic, recordsWithoutSetting, unlabelledRecords };
   if (!match) return { ...known, basis: 'heuristic', history: null };
   const history = describeHistory(match, limits, heuristic, files || Number.POSITIVE_INFINITY);
   return { ...known, basis: match.borrowed ? 'nearest-cluster' : 'history', history };

@@ -9,7 +9,9 @@ export function explainHistory(evidence: Evidence, history: HistoryEvidence, has
     dataset(evidence, history),
     thinness(history),
     choice(evidence, history),
-    history.ppKnown ? '' : 'The logs do not give pp, so it is set from the file size.',
+    history.ppKnown || evidence.limits.pinned.pp !== undefined
+      ? ''
+      : 'The logs do not give pp, so it is set from the file size.',
     hasFigures ? '' : 'That is too far from the history to give a throughput.',
   ];
   return sentences.filter(Boolean).join(' ');
@@ -61,4 +63,13 @@ function choice({ limits }: Evidence, { overall: { optimum }, coverage, thin }: 
   const best = 'Of the allowed settings that are about as fast as the best, this has the fewest streams.';
   const couldRise = atUpperEdge.includes('cc') && limits.pinned.cc === undefined && optimum.cc < limits.maxCc;
   return couldRise ? `${best} No higher cc was tried.` : best;
+}
+
+/** Says what became of the records that name no tool, where a tool was asked for. */
+export function explainLabels({ history, unlabelledRecords }: Evidence, { tool }: TransferQuery): string {
+  if (!tool || history?.tool) return '';
+  if (history) return ` Those records name no tool, and are taken for ${tool}'s.`;
+  return unlabelledRecords > 0
+    ? ` This path has ${counted(unlabelledRecords, 'record')} of no named tool. Only those first ingested with --tool ${tool}, or that name it, count for it.`
+    : '';
 }

@@ -1,7 +1,7 @@
 import type { Setting } from '../logs/record.js';
 import type { Knowledge } from '../offline/knowledge.js';
 import { type Basis, consult } from './evidence.js';
-import { explainHeuristic, explainHistory } from './explain.js';
+import { explainHeuristic, explainHistory, explainLabels } from './explain.js';
 import type { TransferQuery } from './query.js';
 
 export interface Recommendation extends Setting {
@@ -20,10 +20,11 @@ const NO_FIGURES = { throughputMbps: null, lowMbps: null, highMbps: null };
 export function recommend(knowledge: Knowledge, query: TransferQuery): Recommendation {
   const evidence = consult(knowledge, query);
   const { basis, heuristic, history } = evidence;
-  if (!history) return { ...heuristic, ...NO_FIGURES, basis, reason: explainHeuristic(evidence, query) };
+  const labels = explainLabels(evidence, query);
+  if (!history) return { ...heuristic, ...NO_FIGURES, basis, reason: explainHeuristic(evidence, query) + labels };
 
   const setting = history.overall.optimum;
   const { mbps, lowMbps, highMbps, supported } = history.beforeSampling(setting);
   const figures = supported ? { throughputMbps: mbps, lowMbps, highMbps } : NO_FIGURES;
-  return { ...setting, ...figures, basis, reason: explainHistory(evidence, history, supported) };
+  return { ...setting, ...figures, basis, reason: explainHistory(evidence, history, supported) + labels };
 }

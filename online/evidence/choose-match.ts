@@ -7,6 +7,7 @@ import { doubtOfMatch, type Match } from './estimate-match.js';
 import { isNear, linkDistance, resolveLink } from './links.js';
 import { matchDataset } from './match-dataset.js';
 import { predict } from './predict.js';
+import { isOfTool } from './same-tool.js';
 
 /** From this many settings on, a tool's own history never gives way to another. */
 const AMPLE_SETTINGS = 16;
@@ -17,7 +18,7 @@ const RECORDS_TO_SUCCEED = 12;
 
 /**
  * The history that answers a query: the tool's own on this path, unless that is thin and a richer one agrees with it.
- * Failing that, the path's history of no named tool, and then a path with a like link.
+ * Failing that, the path's history of no named tool if it may be this one's, and then a path with a like link.
  */
 export function chooseMatch(
   knowledge: Knowledge,
@@ -25,8 +26,7 @@ export function chooseMatch(
   query: TransferQuery,
   fileBytes: number | null,
 ): Match | null {
-  const serves = ({ tool, clusters }: History) =>
-    clusters.length > 0 && (query.tool === undefined || tool === null || tool === query.tool);
+  const serves = (history: History) => history.clusters.length > 0 && isOfTool(history, query);
   const matchOf = (history: History, clusters = history.clusters): Match[] => {
     const borrowed = !ofPath.includes(history);
     const link = resolveLink(query, borrowed ? ofPath : [successorOf(history, ofPath) ?? history, ...ofPath]);
