@@ -18,8 +18,8 @@ export async function createRcloneDriver(options: DriverOptions): Promise<Driver
   const opened = await open(options);
   const { session } = opened;
   const jobs = new Jobs(session);
-  const from = opened.source && new RemoteStorage(opened.source);
-  const to = opened.destination && new RemoteStorage(opened.destination);
+  const from = opened.source && new RemoteStorage(opened.source, session);
+  const to = opened.destination && new RemoteStorage(opened.destination, session);
   const source = from ?? localStorage;
   const roundTrips = new Map<RemoteStorage, number>();
   if (from) void timeRoundTrips(from, options.source, roundTrips);

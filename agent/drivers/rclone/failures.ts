@@ -26,6 +26,7 @@ export function failureOf(message: string, paths: readonly string[] = []): Trans
 /** A server's whole error page can be part of a message. */
 function brief(message: string): string {
   const text = message
+    .replace('error in ListJSON: ', '')
     .replace(/<(!doctype|html|\?xml).*>:?/is, '')
     .replace(/\s+/g, ' ')
     .trim();

@@ -1,15 +1,19 @@
-import { asFolder, nameOf, parentOf, withAncestors } from '../../location.js';
+import { asFolder, childOf, nameOf, parentOf, withAncestors } from '../../location.js';
 import { asTransferError } from '../transfer-error.js';
 import { itemsIn } from './listing.js';
 import { pathOnRemote, type Remote } from './remote.js';
 
 const REMEMBERED_MS = 30_000;
+/** After a staging name, it names the file that is about to be replaced. */
+export const ASIDE = '.old';
 
 /**
  * Tells whether a name is a folder's. rclone's own stat lists the parent for each name that is not a file's,
  * which for n new files would be n listings.
  */
 export class FolderFinder {
+  /** Old files that have stepped aside. Those of a run that was killed show in the first listing of their folder. */
+  readonly asides = new Set<string>();
   private readonly listings = new Map<string, { until: number; names: Promise<Set<string> | null> }>();
 
   constructor(private readonly remote: Remote) {}
@@ -32,8 +36,11 @@ export class FolderFinder {
   private foldersIn(parent: string): Promise<Set<string> | null> {
     const known = this.listings.get(parent);
     if (known && performance.now() < known.until) return known.names;
-    const names = itemsIn(this.remote, parent, { dirsOnly: true, noModTime: true }).then(
-      (items) => new Set(items.map(({ Name }) => folded(Name))),
+    const names = itemsIn(this.remote, parent, { dirsOnly: known !== undefined, noModTime: true }).then(
+      (items) => {
+        for (const { Name } of items) if (Name.endsWith(ASIDE)) this.asides.add(childOf(parent, Name));
+        return new Set(items.filter(({ IsDir }) => IsDir).map(({ Name }) => folded(Name)));
+      },
       (error) => {
         const { kind } = asTransferError(error);
         if (kind === 'permanent') return null;

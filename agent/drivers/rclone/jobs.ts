@@ -82,6 +82,6 @@ export class Jobs {
   private async stop(job: Job): Promise<void> {
     job.daemon.call('job/stopgroup', { group: job.group }).catch(() => {});
     await sleep(STOP_WITHIN_MS, undefined, { ref: false });
-    if (this.running.has(job)) await job.daemon.stop();
+    if (this.running.has(job)) await this.session.stop(job.daemon);
   }
 }

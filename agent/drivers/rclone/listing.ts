@@ -36,8 +36,7 @@ export async function listFolder(remote: Remote, folder: string): Promise<Entry[
 
 export async function itemsIn(remote: Remote, folder: string, options: object): Promise<Item[]> {
   // On a web server, rclone would ask after each link of an index, and drop in silence those that fail.
-  const fs = remote.isHttp ? remote.fsWith([['no_head', 'true']]) : remote.fs;
-  const parameters = { fs, opt: { noMimeType: true, ...options }, _config: SERVER_TIMES };
+  const parameters = { fs: remote.fsWithoutHead, opt: { noMimeType: true, ...options }, _config: SERVER_TIMES };
   return (await remote.operate<{ list: Item[] }>('list', folder, parameters)).list;
 }
 

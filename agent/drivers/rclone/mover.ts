@@ -53,10 +53,11 @@ export function createMover(context: MoverContext): Mover {
 
   const slots = createSlotMover(copyPiece, session.closed);
   return {
-    move(batch, watcher) {
+    async move(batch, watcher) {
       p = batch.setting.p;
       session.follow(slots, batch.setting.cc);
-      return slots.move(batch, watcher);
+      await slots.move(batch, watcher);
+      batch.signal.throwIfAborted();
     },
   };
 }

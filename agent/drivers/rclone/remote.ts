@@ -20,6 +20,8 @@ export class Remote {
   backend: Backend | null = null;
   /** How calls name it. */
   readonly fs: string;
+  /** The same, except that a web server is not asked about a file before the file is listed. */
+  readonly fsWithoutHead: string;
   private reaching: Promise<Backend> | undefined;
 
   /** `alias` is a plain name for it, since a connection string does not survive in the address of a read. */
@@ -29,7 +31,10 @@ export class Remote {
     private readonly alias: string,
     readonly options: RemoteOptions,
   ) {
-    this.fs = this.fsWith(this.isHttp ? [['no_head', 'false']] : []);
+    const named = (noHead: string): string =>
+      spell(this.isHttp ? { ...root, options: [...root.options, ['no_head', noHead]] } : root) + root.path;
+    this.fs = named('false');
+    this.fsWithoutHead = named('true');
   }
 
   get name(): string {
@@ -38,10 +43,6 @@ export class Remote {
 
   get isHttp(): boolean {
     return this.options.type === 'http';
-  }
-
-  fsWith(options: ConnectionString['options']): string {
-    return spell({ ...this.root, options: [...this.root.options, ...options] }) + this.root.path;
   }
 
   has(feature: string): boolean {

@@ -1,9 +1,12 @@
 import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { TransferError } from '../transfer-error.js';
 import { Daemon, type Launch } from './daemon.js';
 
 const LEAST_LOOKUPS = 8;
+const MOST_MS_TO_FINISH = 10_000;
+const CLOSED = new TransferError('fatal', 'the driver is closed');
 
 /** The rclone behind one driver, started again should it die, and the limits on what is asked of it at once. */
 export class Session {
@@ -13,6 +16,8 @@ export class Session {
   readonly connection: LimitFunction;
   private readonly lookups = pLimit(LEAST_LOOKUPS);
   private readonly filesInFlight = new Map<object, number>();
+  private readonly delicate = new Set<Promise<void>>();
+  private isClosing = false;
   private running: Daemon;
 
   constructor(
@@ -51,8 +56,27 @@ export class Session {
     this.lookups.concurrency = Math.max(LEAST_LOOKUPS, ...this.filesInFlight.values());
   }
 
+  /** Runs steps that would leave a file without its name if rclone were stopped between them. */
+  async uninterrupted(steps: () => Promise<void>): Promise<void> {
+    if (this.isClosing) throw CLOSED;
+    const running = steps();
+    this.delicate.add(running);
+    await running.finally(() => this.delicate.delete(running));
+  }
+
+  async stop(daemon: Daemon): Promise<void> {
+    await this.delicateStepsOver();
+    await daemon.stop();
+  }
+
   async close(): Promise<void> {
-    this.closing.abort(new TransferError('fatal', 'the driver is closed'));
+    this.isClosing = true;
+    await this.delicateStepsOver();
+    this.closing.abort(CLOSED);
     await this.running.stop();
+  }
+
+  private delicateStepsOver(): Promise<unknown> {
+    return Promise.race([Promise.allSettled(this.delicate), sleep(MOST_MS_TO_FINISH, null, { ref: false })]);
   }
 }

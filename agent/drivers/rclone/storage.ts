@@ -2,9 +2,10 @@ import { createHash } from 'node:crypto';
 import { displayed, isFolder } from '../../location.js';
 import type { ByteRange, Destination, Entry, Source, Stat } from '../driver.js';
 import { asTransferError, TransferError } from '../transfer-error.js';
-import { FolderFinder } from './folder-finder.js';
+import { ASIDE, FolderFinder } from './folder-finder.js';
 import { FOLDER, type Item, listFolder, SERVER_TIMES, statOf } from './listing.js';
 import { pathOnRemote, type Remote } from './remote.js';
+import type { Session } from './session.js';
 
 const MISSING = new TransferError('missing', 'no such file or folder');
 
@@ -12,7 +13,10 @@ const MISSING = new TransferError('missing', 'no such file or folder');
 export class RemoteStorage implements Source, Destination {
   private readonly folders: FolderFinder;
 
-  constructor(readonly remote: Remote) {
+  constructor(
+    readonly remote: Remote,
+    private readonly session: Session,
+  ) {
     this.folders = new FolderFinder(remote);
   }
 
@@ -52,15 +56,11 @@ export class RemoteStorage implements Source, Destination {
 
   /** Left to itself, rclone would delete the old file first, or keep it in place of a new one of the same size and time. */
   async rename(from: string, to: string): Promise<void> {
-    if (this.remote.has('DuplicateFiles')) return (await this.file(to)) ? this.swap(from, to) : this.move(from, to);
-    try {
-      await this.move(from, to);
-    } catch (error) {
-      // Some servers, as OpenSSH's, will not rename onto a file.
-      const isTaken = (await this.file(from)) && (await this.file(to));
-      if (!isTaken) throw error;
-      await this.swap(from, to);
-    }
+    const wouldDuplicate = this.remote.has('DuplicateFiles') && (await this.file(to));
+    const mustSwap = wouldDuplicate || !(await this.moveUnlessTaken(from, to));
+    const aside = from + ASIDE;
+    if (mustSwap) await this.session.uninterrupted(() => this.swap(from, to, aside));
+    if (this.folders.asides.delete(aside)) await this.remove(aside);
   }
 
   async remove(url: string): Promise<void> {
@@ -81,18 +81,33 @@ export class RemoteStorage implements Source, Destination {
     return (await this.remote.operate<{ item: Item | null }>('stat', url, parameters)).item;
   }
 
+  /** Some servers, as OpenSSH's, will not rename onto a file. */
+  private async moveUnlessTaken(from: string, to: string): Promise<boolean> {
+    try {
+      await this.move(from, to);
+      return true;
+    } catch (error) {
+      if (asTransferError(error).kind !== 'refused' && (await this.file(from)) && (await this.file(to))) return false;
+      throw error;
+    }
+  }
+
   /** The old file steps aside, and comes back if the new one cannot take its place. */
-  private async swap(from: string, to: string): Promise<void> {
-    const aside = `${from}.old`;
+  private async swap(from: string, to: string, aside: string): Promise<void> {
     await this.remove(aside);
+    this.folders.asides.add(aside);
     await this.move(to, aside);
     try {
       await this.move(from, to);
     } catch (error) {
-      await this.move(aside, to);
+      const { kind, message } = asTransferError(error);
+      await this.move(aside, to).catch(() => {
+        throw new TransferError(kind, `${message}; the old file is now ${displayed(aside)}`);
+      });
       throw error;
     }
     await this.remove(aside);
+    this.folders.asides.delete(aside);
   }
 
   private async move(from: string, to: string): Promise<void> {

@@ -8,7 +8,7 @@ import { streamSizes } from './setting-flags.js';
 /** With rclone's own encoding of names, which is the one under which it changes none. */
 const LOCAL_FS = ":local,copy_links=true,encoding='Slash,Ctl,Del,Dot':/";
 /** A file of unknown size that proves larger is worth starting again, in parts. */
-const LARGE_BYTES = 32 * 2 ** 20;
+const LARGE_BYTES = 8 * 2 ** 20;
 
 /** A local end is null. */
 export interface Ends {

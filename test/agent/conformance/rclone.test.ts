@@ -3,8 +3,8 @@ import { describeWith } from '../../support/requirements.js';
 import { conforms, reachLocally } from './suite.js';
 
 const PROGRAMS = { http: ['rclone'], webdav: ['rclone'], sshd: ['rclone', 'sshd', 'ssh-keygen'] };
-const SLOW_DOWN = { rttMs: 20, mbps: 200 };
-const SLOW_UP = { rttMs: 10, windowBytes: 2 ** 20 };
+const SLOW_DOWN = { rttMs: 6, mbps: 200 };
+const SLOW_UP = { rttMs: 4, windowBytes: 2 ** 20 };
 
 withEmptyRcloneConfig();
 
