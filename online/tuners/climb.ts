@@ -2,6 +2,7 @@ import { type Setting, streamsOf } from '../../logs/record.js';
 import type { Evidence } from '../evidence.js';
 import { sameSetting } from '../limits.js';
 import { describeMbps } from '../wording.js';
+import { CROWD } from './moves.js';
 import { type Noise, USUAL_NOISE } from './noise.js';
 import { type Comparison, Readings } from './readings.js';
 import type { Script } from './script.js';
@@ -10,8 +11,6 @@ import type { Measurement } from './tuner.js';
 
 const SATURATED = 0.85;
 const MOST_READINGS = 3;
-/** A step past this many streams is hard on neighbours and slow to take back, so each side of it is read twice. */
-const CROWD = 64;
 /** No step explains a fall below this part of what its streams should keep. The load has changed. */
 const COLLAPSE = 0.7;
 

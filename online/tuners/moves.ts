@@ -4,7 +4,8 @@ import { MIN_BYTES_PER_STREAM } from '../heuristic.js';
 import { sameSetting, withinLimits } from '../limits.js';
 
 const USUAL_PP = 8;
-const MOST_STREAMS_AT_A_LEAP = 64;
+/** More streams than this are hard on neighbours, and slow to take back. */
+export const CROWD = 64;
 
 /** One step of a search. Null where the limits or the dataset leave no room for it. */
 export type Move = (from: Setting, evidence: Evidence) => Setting | null;
@@ -21,7 +22,7 @@ export const moreStreams: Move = (from, evidence) => {
 export const manyMoreStreams: Move = (from, evidence) => {
   const twice = moreStreams(from, evidence);
   const fourTimes = twice && moreStreams(twice, evidence);
-  return fourTimes && streamsOf(fourTimes) <= MOST_STREAMS_AT_A_LEAP ? fourTimes : null;
+  return fourTimes && streamsOf(fourTimes) <= CROWD ? fourTimes : null;
 };
 
 export const moreP: Move = (from, evidence) =>

@@ -10,6 +10,7 @@ import { moreStreams } from './moves.js';
 import { Noise } from './noise.js';
 import { type Script, scripted } from './script.js';
 import { search } from './search.js';
+import { Truce } from './truce.js';
 import type { Measurement, Tuner } from './tuner.js';
 
 /** Looking past the edge of a history that fits is a long shot, so the copy must be this many samples long. */
@@ -53,13 +54,15 @@ function* startCold(evidence: Evidence, noise: Noise): Script {
 
 function* followHistory(evidence: Evidence, history: HistoryEvidence, noise: Noise): Script {
   const tuner = adaptiveSampling(evidence);
+  const truce = new Truce();
   for (let decision = tuner.start(); ; ) {
     const measurement = yield decision;
     decision = tuner.observe(measurement);
+    truce.note(measurement.setting, measurement.throughputMbps);
     const doubt = isSaturated(measurement, evidence)
       ? doubtAboutStreams(measurement, evidence)
       : doubtAbout(history, measurement, evidence);
-    if (doubt) return yield* search(measurement, evidence, noise, doubt);
+    if (doubt) return yield* search(measurement, evidence, noise, doubt, truce);
   }
 }
 

@@ -79,6 +79,17 @@ describe.each([
     expect(meanOver(evidence, leaving, 'mbps', { from: 110 })).toBeGreaterThan(0.95 * 800);
   });
 
+  it('does not outbid a neighbour who answers in kind', () => {
+    let rivals = 0;
+    const outbidding = (setting, at) => {
+      const mbps = link({ rivals })(setting);
+      if (at >= 30 && at % 15 === 0) rivals = Math.max(rivals, 4 * streamsOf(setting));
+      return mbps;
+    };
+    const late = simulate(evidence, outbidding).filter(({ at }) => at > 45);
+    expect(Math.max(...late.map(({ streams }) => streams))).toBe(64);
+  });
+
   it('spends little of a long steady copy on samples', () => {
     expect(meanOver(evidence, link(), 'sampling', { from: 60, seconds: 1800 })).toBeLessThan(0.1);
   });
