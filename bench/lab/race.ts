@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { CopyDecision } from '../../index.js';
 import { streamsOf, toMbps } from '../../logs/record.js';
 import { snapshot } from '../support/dataset.js';
@@ -38,6 +39,7 @@ export async function race(
   const { exitCode, stdout, stderr } = await running;
   const ended = cutOff?.at ?? performance.now();
   clearTimeout(timer);
+  if (cutOff) await untilStill(destination);
 
   if (!cutOff && exitCode !== 0) throw new Error(`${contestant.name} failed: ${stderr}\n${stdout}`);
   if (!cutOff && JSON.stringify(snapshot(destination)) !== JSON.stringify(dataset.hashes)) {
@@ -61,4 +63,9 @@ export async function race(
     `  ${run.mbps.toFixed(1).padStart(6)} Mbps ${seconds.toFixed(1).padStart(5)} s  ${run.name} (${setting}), ${Math.round(100 * run.stolen)}% stolen`,
   );
   return run;
+}
+
+/** Servers work off their pipelined commands after the client has gone. */
+async function untilStill(folder: string): Promise<void> {
+  for (let before = -1; before !== bytesIn(folder); await sleep(500)) before = bytesIn(folder);
 }
