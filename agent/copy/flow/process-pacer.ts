@@ -33,6 +33,8 @@ export class ProcessPacer implements Pacer {
   private readonly ending = new WeakSet<BatchRun>();
   /** The first setting, or the last that was no trial. */
   private held: { setting: Setting; since: number } | undefined;
+  /** The setting on trial, from its first batch on. */
+  private trial: { setting: Setting; since: number } | undefined;
 
   constructor(
     restartRoundTrips: number,
@@ -75,6 +77,11 @@ export class ProcessPacer implements Pacer {
     return areAlike ? { ...first.setting, cc: ccIn(live) } : null;
   }
 
+  /** Long enough to have been read by the time that its successor is due. */
+  private get trialSeconds(): number {
+    return this.settleSeconds + this.windowSeconds(true) + this.leadSeconds + REPORTING_SECONDS;
+  }
+
   private get live(): BatchRun[] {
     return this.moving.filter((run) => !this.ending.has(run));
   }
@@ -82,6 +89,7 @@ export class ProcessPacer implements Pacer {
   private review(pace: Pace): void {
     const { at, wanted, sampling } = pace;
     if (!this.held || !(sampling || sameSetting(this.held.setting, wanted))) this.held = { setting: wanted, since: at };
+    if (this.trial && !(sampling && sameSetting(this.trial.setting, wanted))) this.trial = undefined;
     this.moving = this.moving.filter(({ endedAt }) => endedAt === null);
     const slowest = SLOWEST_START * this.startSeconds;
     const newest = this.moving.findLast(({ arrivals }) => arrivals.first);
@@ -117,8 +125,10 @@ export class ProcessPacer implements Pacer {
   private bytesFor(setting: Setting, pace: Pace): number {
     const { bytesPerSecond, queuedBytes, queuedFiles, wanted } = pace;
     const rateOf = (batch: Setting): number => (bytesPerSecond * streamsOf(batch)) / streamsOf(wanted);
-    const seconds = this.batchSeconds(pace);
     const secondsLeft = (queuedBytes + sumOf(this.moving, bytesLeftIn)) / bytesPerSecond;
+    // Streams can be added only for files that no batch has claimed.
+    const leavesFiles = pace.sampling && secondsLeft > 3 * this.trialSeconds;
+    const seconds = Math.min(this.batchSeconds(pace), leavesFiles ? secondsLeft / 2.5 : Infinity);
     if (secondsLeft > 1.5 * seconds) return seconds * rateOf(setting);
     // Files are checked only when their batch ends, so some are held back, to move while the rest are checked.
     const checkSeconds = (queuedFiles / FILES_CHECKED_PER_ROUND_TRIP) * this.rttSeconds;
@@ -137,8 +147,11 @@ export class ProcessPacer implements Pacer {
     const held = this.held?.setting ?? wanted;
     // A leap answers new load, and is seldom taken back.
     const isTrial = sampling && !(canAdd && (sameSetting(wanted, held) || streamsOf(wanted) > 2 * streamsOf(held)));
-    // A trial has been read by the time that its successor is due.
-    if (isTrial) return this.settleSeconds + this.windowSeconds(true) + this.leadSeconds + REPORTING_SECONDS;
+    // Batches that take turns to restart leave no quiet time for a reading, so an unanswered trial grows.
+    if (isTrial) {
+      this.trial ??= { setting: wanted, since: at };
+      return Math.min(this.trialSeconds + at - this.trial.since, MAX_BATCH_SECONDS);
+    }
     const least =
       (canAdd ? this.leadSeconds / 1.5 : this.startSeconds) *
       STARTS_PER_BATCH[canAdd ? 'manyFiles' : canOverlap ? 'fewFiles' : 'alone'];

@@ -4,6 +4,8 @@ import { movingSeconds } from './moving-seconds.js';
 
 // Guessing low costs one short batch. Guessing high only puts off a lower setting.
 const GUESSED_BYTES_PER_STREAM = 1.25e6;
+/** On a longer path, a stream's window holds it to less. */
+const GUESS_HOLDS_TO_RTT_SECONDS = 0.04;
 
 /** The rate by which a flow's batches are sized. */
 export class RateEstimate {
@@ -18,8 +20,9 @@ export class RateEstimate {
 
   /** What to go by, given what the tuner expects. */
   at({ cc, p }: Setting, expectedMbps: number | null): number {
+    const perStream = GUESSED_BYTES_PER_STREAM * Math.min(1, GUESS_HOLDS_TO_RTT_SECONDS / this.rttSeconds);
     // A small file takes its channel about two round trips.
-    const guessed = cc * Math.min(GUESSED_BYTES_PER_STREAM * p, this.meanSize / (2 * this.rttSeconds));
+    const guessed = cc * Math.min(perStream * p, this.meanSize / (2 * this.rttSeconds));
     return this.bytesPerSecond ?? (expectedMbps ? (expectedMbps * 1e6) / 8 : guessed);
   }
 

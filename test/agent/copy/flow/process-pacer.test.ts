@@ -92,3 +92,14 @@ it('keeps all batches together within the caps, however the setting changes', ()
     { seed: 1, numRuns: 50 },
   );
 });
+
+it('leaves files for further streams while the first setting is being read', () => {
+  const [first] = simulate(() => ({ wanted: filesAtOnce(16), sampling: true }), { seconds: 15 });
+  expect(first.order.bytes).toBeLessThan((15 * LINK) / 2);
+});
+
+it('lengthens the batches of a trial that gets no answer', () => {
+  const ticks = simulate((at) => ({ wanted: filesAtOnce(at < 1 ? 16 : 8), sampling: at >= 1 }), { seconds: 120 });
+  const [first, , third] = ticks.filter(({ order }) => order?.setting.cc === 8).map(({ order }) => order.bytes);
+  expect(third).toBeGreaterThan(2 * first);
+});
