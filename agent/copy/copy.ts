@@ -58,7 +58,8 @@ export async function copyWith(tunerFor: TunerFactory, options: CopyOptions): Pr
 
 /** `command` is what makes two runs the same copy. A list goes by its path, so that mending a line keeps the progress. */
 function requestOf(options: CopyOptions): { pairs: Pair | AsyncIterable<Pair>; command: string[] } {
-  if ('list' in options) return { pairs: readTransferList(options.list), command: [resolve(options.list)] };
+  if ('list' in options)
+    return { pairs: readTransferList(options.list, options.onWarning), command: [resolve(options.list)] };
   const pair: [string, string] = [toLocation(options.source), toLocation(options.destination)];
   return { pairs: pair, command: pair };
 }

@@ -35,9 +35,14 @@ export function resolveSettings(controls: CopyControls): Settings {
   if ((cc ?? 1) * (p ?? 1) > maxStreams) {
     throw new InputError(`--cc and --p make ${(cc ?? 1) * (p ?? 1)} streams, above --max-streams ${maxStreams}`);
   }
+  const tool = controls.tool ?? (controls.ftsEndpoint === undefined ? undefined : 'fts');
+  if (controls.ftsEndpoint !== undefined && tool !== 'fts') {
+    throw new InputError(`--fts-endpoint goes with --tool fts, but got --tool ${tool}`);
+  }
   const affordable = Math.max(1, Math.floor((openFileLimit() - RESERVED_DESCRIPTORS) / DESCRIPTORS_PER_STREAM));
   return {
     ...controls,
+    tool,
     home: resolveHome(controls.home),
     toolFlags: controls.toolFlags ?? [],
     retries: controls.retries ?? 6,

@@ -1,13 +1,14 @@
 import { InputError } from '../../logs/input-error.js';
 import { REMOTE_SCHEME, schemeOf } from '../location.js';
-import type { Driver, DriverOptions } from './driver.js';
+import type { AnyDriver, DriverOptions } from './driver.js';
+import { ftsTool } from './fts/tool.js';
 import { gridFtpTool } from './gridftp/tool.js';
 import { httpTool } from './http/tool.js';
 import { rcloneTool } from './rclone/tool.js';
 import type { Tool } from './tool.js';
 
 /** In order of preference. */
-const TOOLS: Tool[] = [httpTool, gridFtpTool, rcloneTool];
+const TOOLS: Tool[] = [httpTool, gridFtpTool, rcloneTool, ftsTool];
 
 export const TOOL_NAMES = TOOLS.map(({ name }) => name);
 
@@ -28,7 +29,7 @@ export function toolFor(source: string, destination: string, wanted?: string): s
   throw new InputError(`Cannot copy ${form(from, '://')} to ${form(to, '://')}: ${abilities.join('; ')}${hint}`);
 }
 
-export const createDriver = async (tool: string, options: DriverOptions): Promise<Driver> =>
+export const createDriver = async (tool: string, options: DriverOptions): Promise<AnyDriver> =>
   (await toolNamed(tool).load())(options);
 
 export function toolNamed(name: string): Tool {

@@ -1,5 +1,5 @@
 import type { Setting } from '../../logs/record.js';
-import type { Driver, DriverOptions } from './driver.js';
+import type { AnyDriver, DriverOptions } from './driver.js';
 
 /** What can be said of a transfer tool without starting it. */
 export interface Tool {
@@ -12,7 +12,7 @@ export interface Tool {
   /** A setting as the tool's own flags. */
   flags(setting: Setting, transfer?: Outline): string[];
   /** Drivers load on demand, which keeps `recommend` quick to start. */
-  load(): Promise<(options: DriverOptions) => Promise<Driver>>;
+  load(): Promise<(options: DriverOptions) => Promise<AnyDriver>>;
 }
 
 /** What a user has said of a transfer. An endpoint's bare name has no scheme. */

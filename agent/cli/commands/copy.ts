@@ -18,7 +18,8 @@ Exit status 0 means that every file is whole. Otherwise, run the same command ag
 Examples:
   xfertune copy https://data.example.org/run42/ run42/
   xfertune copy gsiftp://dtn1.example.org/data/ gsiftp://dtn2.example.net/data/ -- -cred proxy.pem
-  xfertune copy -f transfers.txt --verify checksum --max-streams 32`;
+  xfertune copy -f transfers.txt --verify checksum --max-streams 32
+  xfertune copy -f transfers.txt --fts-endpoint https://fts.example.org:8446`;
 
 export function addCopy(program: Command, toolFlags: string[]): void {
   const command = program
@@ -27,7 +28,11 @@ export function addCopy(program: Command, toolFlags: string[]): void {
     .usage('[options] <source> <destination> | -f <list> [-- tool flags]')
     .argument('[source]', 'a URL or a local path')
     .argument('[destination]', 'a URL or a local path')
-    .option('-f, --list <file>', "pairs of source and destination, in globus-url-copy's list format")
+    .option(
+      '-f, --list <file>',
+      "pairs of source and destination, in globus-url-copy's list format, or an FTS3 bulk file",
+    )
+    .option('--fts-endpoint <url>', 'the FTS3 service that is to move the files; implies --tool fts')
     .addOption(new Option('--verify <how>', 'what to compare at the end').choices(['size', 'checksum']).default('size'))
     .option('--dry-run', 'look at the source and choose a setting, but write nothing')
     .option('--cc <n>', 'pin the files in flight', parseNumber)

@@ -1,5 +1,6 @@
 import { nameOf, unpackedBytes } from '../../../logs/input/bytes.js';
 import { isBlankOrComment, refuseLongLines, splitLines } from '../../../logs/input/lines.js';
+import { peek } from '../../../logs/input/peek.js';
 import { decodeText } from '../../../logs/input/text.js';
 import { InputError } from '../../../logs/input-error.js';
 import { toLocation } from '../../location.js';
@@ -7,17 +8,28 @@ import type { Pair } from './plan.js';
 
 // The last two groups are what `globus-url-copy -do` adds: a byte range and the file's facts.
 const LINE = /^(?:"([^"]+)"|([^"\s]\S*))\s+(?:"([^"]+)"|([^"\s]\S*))(?:\s+(\d+,-?\d+))?(?:\s+(?:\w+=[^;\s]*;)+)?$/;
+const JSON_START = /^\s*(?:\{\s*["'}/]|\[\s*[{\]])/;
+const CHARACTERS_TO_TELL_BY = 4096;
 const WHOLE_FILE = '0,-1';
 
-/** Reads a list in the format of `globus-url-copy -f`: a source and a destination on each line. */
-export async function* readTransferList(path: string): AsyncGenerator<Pair> {
+/** Reads an FTS3 bulk submission, or a list in the format of `globus-url-copy -f`: a source and a destination on each line. */
+export async function* readTransferList(path: string, warn?: (message: string) => void): AsyncGenerator<Pair> {
   const file = nameOf(path);
   // Half a list would pass for a finished copy.
   const bytes = unpackedBytes(path, undefined, () => {
     throw new InputError(`${file} is gzip that stops early, so the list is not whole`);
   });
+  const { seen, all } = await peek(
+    decodeText(bytes, file),
+    (pieces) => pieces.join('').length >= CHARACTERS_TO_TELL_BY,
+  );
+  if (JSON_START.test(seen.join(''))) yield* (await import('./bulk-file.js')).readBulkFile(all, file, warn);
+  else yield* readLines(all, file);
+}
+
+async function* readLines(pieces: AsyncIterable<string>, file: string): AsyncGenerator<Pair> {
   let isEmpty = true;
-  for await (const lines of refuseLongLines(splitLines(decodeText(bytes, file)), file)) {
+  for await (const lines of refuseLongLines(splitLines(pieces), file)) {
     for (const { number, text } of lines) {
       if (isBlankOrComment(text)) continue;
       isEmpty = false;
