@@ -25,7 +25,11 @@ export async function refuseSelfCopy(route: Route, source: string, destination: 
 }
 
 async function isAmong(route: Route, source: string, places: string[]): Promise<boolean> {
-  if (route.service) return places.map(unseenKey).includes(unseenKey(source));
+  if (route.service) {
+    // Only a copy onto its source destroys anything, so only that is refused on suspicion.
+    const suspects = route.source === route.destination ? places : places.slice(0, 1);
+    return suspects.map(unseenKey).includes(unseenKey(source));
+  }
   if (!route.driver.capabilities.cheapChecks) return false;
   const [own, ...others] = await Promise.all([
     route.statSource(source).catch(() => null),

@@ -66,3 +66,13 @@ it('refuses a newer format, and leaves it as it is', async () => {
   await expect(Journal.open(path, expect.unreachable)).rejects.toThrow('from a newer xfertune');
   expect(readFileSync(path, 'utf8')).toBe(newer);
 });
+
+it('marks a journal of version 1 as newer before it adds a ticket', async () => {
+  const path = await written();
+  writeFileSync(path, readFileSync(path, 'utf8').replace('"version":2', '"version":1'));
+  const journal = await Journal.open(path, expect.unreachable);
+  journal.handed(small, 'ticket', 7);
+  await journal.close({ finished: false });
+  const { version, pasts } = await readJournal(path);
+  expect([version, ...pasts.values()]).toMatchObject([2, { ticket: 'ticket', seal: 7 }, { stored: [part(100)] }]);
+});
