@@ -50,6 +50,8 @@ export interface DriverOptions {
   /** For a service: where it is, and whether it is to compare checksums. */
   serviceUrl?: string;
   byChecksum?: boolean;
+  /** The home that logs the copy. A service's jobs are marked with it, lest its history be ingested there again. */
+  home?: string;
   warn?(message: string): void;
 }
 

@@ -22,7 +22,7 @@ export class Routes {
     const known = this.byOrigins.get(key);
     if (known) return known;
 
-    const { toolFlags, stallSeconds, retries, caps, ftsEndpoint, verify, onWarning } = this.settings;
+    const { toolFlags, stallSeconds, retries, caps, ftsEndpoint, verify, home, onWarning } = this.settings;
     const tool = toolFor(sourceUrl, destinationUrl, this.settings.tool);
     const driver = await createDriver(tool, {
       source: sourceUrl,
@@ -33,6 +33,7 @@ export class Routes {
       maxFiles: caps.cc,
       serviceUrl: ftsEndpoint,
       byChecksum: verify === 'checksum',
+      home,
       warn: onWarning,
     });
     const route = new Route(tool, driver, source, destination, new Patience(retries));

@@ -47,7 +47,8 @@ export class Receipts implements Publisher {
 }
 
 /** What was asked of the service. It stands in a seal for the copy, which cannot be looked at. */
-const termsOf = ({ declared }: FileJob, byChecksum: boolean) => ({
-  size: declared?.size ?? null,
+const termsOf = ({ size, version, declared }: FileJob, byChecksum: boolean) => ({
+  // Without a version the source was not looked at, and the next run will not know its size.
+  size: version === null ? (declared?.size ?? null) : size,
   version: JSON.stringify([declared?.checksum ?? null, byChecksum]),
 });

@@ -9,6 +9,7 @@ import { FtsMover } from './mover.js';
 import { objectionTo } from './objections.js';
 import { findCredential } from './rest/credentials.js';
 import { checkEndpoint } from './rest/endpoint.js';
+import { homeMark } from './rest/home-mark.js';
 import { cannotList, openSource } from './source.js';
 import { environmentWith } from './tool-flags.js';
 
@@ -29,7 +30,8 @@ export async function createFtsDriver(options: DriverOptions): Promise<ServiceDr
   await findCredential(env);
 
   const server = new Server({ endpoint: serviceUrl, timeoutSeconds: stallSeconds, env }, warn);
-  const shared = { submitter: new Submitter(server, byChecksum), poller: new Poller(server), stallSeconds, warn };
+  const terms = { byChecksum, mark: homeMark(options.home) };
+  const shared = { submitter: new Submitter(server, terms), poller: new Poller(server), stallSeconds, warn };
   const source = openSource(options, env);
   return {
     capabilities: { knobs: ['cc', 'p', 'pp'], continuous: true, restartRoundTrips: 0, cheapChecks: false },

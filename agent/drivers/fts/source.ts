@@ -33,8 +33,11 @@ async function gridFtpLister({ source, stallSeconds }: DriverOptions, env: NodeJ
     import('../gridftp/control/session.js'),
     import('../gridftp/storage.js'),
   ]);
-  const file = env.X509_USER_CERT === env.X509_USER_KEY ? env.X509_USER_CERT : undefined;
-  const session = new ControlSession(new URL(originOf(source)), { file }, stallSeconds);
+  const session = new ControlSession(
+    new URL(originOf(source)),
+    { file: env.X509_USER_PROXY || undefined },
+    stallSeconds,
+  );
   return { list: serverStorage(session).list, close: async () => session.close() };
 }
 

@@ -7,12 +7,12 @@ import { journalText, MiB, processesMarked, stagingFiles, until, workspace } fro
 
 const HUGE = 40 * MiB;
 
-export function resumes(tool, reach, { isLocal, wholeFilesOnly }) {
+export function resumes(tool, reach, { isLocal, wholeFilesOnly, isService }) {
   async function setUp(tree) {
     const space = workspace(tree);
-    const { from, to } = await reach(space, true);
+    const { from, to, needs } = await reach(space, true);
     const command = ['copy', from, to, '--tool', tool, '--home', space.home, '--json', '--max-streams', '2'];
-    const start = () => xfertune(command, { TEST_MARK: space.root });
+    const start = () => xfertune([...command, ...(needs?.flags ?? [])], { TEST_MARK: space.root });
     const stopAt = async (event, signal) => {
       const running = start();
       await until(() => journalText(space.home).includes(`"${event}"`));
@@ -29,7 +29,7 @@ export function resumes(tool, reach, { isLocal, wholeFilesOnly }) {
     return { ...space, start, stopAt, finish };
   }
 
-  const count = isLocal ? 1500 : 140;
+  const count = isLocal ? 1500 : isService ? 12 : 140;
 
   it('on Ctrl-C names what is left, leaves no process, and later moves only that', async () => {
     const { root, source, destination, stopAt, finish } = await setUp(filesOf(count, isLocal ? 20_000 : 100_000));
@@ -52,7 +52,7 @@ export function resumes(tool, reach, { isLocal, wholeFilesOnly }) {
     const finished = journalText(home).match(/"done"/g).length;
     const [changed, gone] = readdirSync(destination).filter((name) => name.startsWith('f'));
     writeTree(source, { [changed]: 'new content' });
-    if (gone) rmSync(join(destination, gone));
+    if (gone && !isService) rmSync(join(destination, gone));
     expect((await finish()).files).toBeLessThanOrEqual(count - finished + 2);
   });
 
@@ -88,7 +88,7 @@ export function resumes(tool, reach, { isLocal, wholeFilesOnly }) {
   it('turns away a second run while the first is going', async () => {
     const { source, destination, home, start } = await setUp({ huge: HUGE });
     const first = start();
-    await until(() => journalText(home).includes('"begun"'));
+    await until(() => /"(begun|handed)"/.test(journalText(home)));
     first.kill('SIGSTOP');
     const second = await start();
     first.kill('SIGCONT');

@@ -8,11 +8,17 @@ export interface Order {
   reuse: boolean;
 }
 
+/** What all jobs of a copy have in common. */
+export interface Terms {
+  byChecksum: boolean;
+  mark: string;
+}
+
 /** The server takes only one of these and `overwrite`. */
 const OTHER_OVERWRITES = ['overwrite_on_retry', 'overwrite_hop', 'overwrite_when_only_on_disk'];
 
 /** The body of `POST /jobs`. */
-export function jobBody({ pieces, streams, reuse }: Order, sid: string, byChecksum: boolean): object {
+export function jobBody({ pieces, streams, reuse }: Order, sid: string, { byChecksum, mark }: Terms): object {
   const { checksum = null, jobOptions = {} } = pieces[0]?.declared ?? {};
   const { job_metadata: metadata, verify_checksum: verify } = jobOptions;
   return {
@@ -30,7 +36,7 @@ export function jobBody({ pieces, streams, reuse }: Order, sid: string, byChecks
       nostreams: streams,
       reuse,
       verify_checksum: byChecksum || (verify ?? checksum !== null),
-      job_metadata: { ...(typeof metadata === 'object' ? metadata : { label: metadata }), xfertune: true },
+      job_metadata: { ...(typeof metadata === 'object' ? metadata : { label: metadata }), xfertune: mark },
       id_generator: 'deterministic',
       sid,
     },

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import { TransferError } from '../../transfer-error.js';
 import { FtsError } from '../rest/fts-error.js';
-import { jobBody, type Order } from './body.js';
+import { jobBody, type Order, type Terms } from './body.js';
 import type { Server } from './server.js';
 import { readJobs } from './status.js';
 import { isJobId, jobIdOf, newTicket, type Ticket } from './ticket.js';
@@ -26,7 +26,7 @@ export class Submitter {
 
   constructor(
     private readonly server: Server,
-    private readonly byChecksum: boolean,
+    private readonly terms: Terms,
   ) {}
 
   /**
@@ -52,7 +52,7 @@ export class Submitter {
 
   /** Gives the job's id. */
   private async post(order: Order, { sid, jobId }: Ticket): Promise<string | Rejection> {
-    const body = jobBody(order, sid, this.byChecksum);
+    const body = jobBody(order, sid, this.terms);
     try {
       return await this.server.persist(async (client) => idIn(await this.server.submit(client, body)));
     } catch (error) {
