@@ -2,7 +2,7 @@
 export interface PathOptions {
   /** Where state lives. By default $XFERTUNE_HOME, else the XDG data directory. */
   home?: string;
-  /** `globus-url-copy` or `http`. By default it follows from the URLs. */
+  /** `globus-url-copy`, `http`, `fts` or `rclone`. By default it follows from the URLs. */
   tool?: string;
   maxCc?: number;
   maxP?: number;

@@ -85,7 +85,7 @@ export class Reporter {
     const bytes = this.flows.reduce((sum, flow) => sum + flow.arrived, 0);
     const byFilesDone = Math.round((bytes * this.planned.files) / Math.max(1, this.filesDone));
     const totalBytes = Math.max(bytes, this.planned.bytes || (this.filesDone && byFilesDone));
-    const measured = active.reduce((sum, flow) => sum + (flow.bytesPerSecond ?? 0), 0);
+    const measured = active.reduce((sum, flow) => sum + (flow.bytesPerWallSecond ?? 0), 0);
     const bytesPerSecond = measured || bytes / this.elapsed();
     this.settings.onProgress?.({
       files: this.filesDone,

@@ -26,8 +26,8 @@ export function addCopy(program: Command, toolFlags: string[]): void {
     .command('copy')
     .description('copy files, tuning the transfer as it runs')
     .usage('[options] <source> <destination> | -f <list> [-- tool flags]')
-    .argument('[source]', 'a URL or a local path')
-    .argument('[destination]', 'a URL or a local path')
+    .argument('[source]', 'a URL, a local path or remote:path')
+    .argument('[destination]', 'a URL, a local path or remote:path')
     .option(
       '-f, --list <file>',
       "pairs of source and destination, in globus-url-copy's list format, or an FTS3 bulk file",

@@ -74,6 +74,11 @@ export class Flow {
     return this.rate.bytesPerSecond;
   }
 
+  /** The rate that tells when it will end. One measured at a service leaves out the queue, and so does not. */
+  get bytesPerWallSecond(): number | null {
+    return this.context.route.service ? null : this.bytesPerSecond;
+  }
+
   /** Resolves when every file is finished or given up, or the route has been stopped. */
   async run(): Promise<void> {
     const { signal } = this.context.route.patience;

@@ -1,5 +1,5 @@
 import type { Watcher } from '../driver.js';
-import type { Item } from './job.js';
+import type { Item } from './item.js';
 import { canShareJob } from './jobs/body.js';
 
 /** The files that a mover has taken, and not yet submitted. */

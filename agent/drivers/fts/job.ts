@@ -1,7 +1,7 @@
 import type { Setting } from '../../../logs/record.js';
 import { groupBy } from '../../../offline/statistics.js';
-import type { Piece, Watcher } from '../driver.js';
 import { TransferError } from '../transfer-error.js';
+import type { Item } from './item.js';
 import type { JobStatus } from './jobs/status.js';
 import type { Ticket } from './jobs/ticket.js';
 import { isWindingDown, type Verdict, verdictOn } from './jobs/verdict.js';
@@ -9,16 +9,6 @@ import { isWindingDown, type Verdict, verdictOn } from './jobs/verdict.js';
 /** A job that was accepted is lost only after this many looks, in case the server's database lags. */
 const MISSES_BEFORE_LOST = 4;
 const MOST_WIND_DOWN_MS = 60_000;
-
-/** A piece, from when a mover takes it until its outcome. */
-export interface Item {
-  piece: Piece;
-  watcher: Watcher;
-  /** Tells its batch. */
-  settled(): void;
-  /** True once a job of several files has been rejected, and this may be the one at fault. */
-  goesAlone?: boolean;
-}
 
 /** One of our jobs, and those of its files that have no outcome yet. */
 export class Job {
@@ -40,6 +30,10 @@ export class Job {
     public reuse = false,
   ) {
     this.open = new Set(items);
+  }
+
+  static ofEarlierRun(items: readonly Item[], ticket: Ticket): Job {
+    return Object.assign(new Job(items, null), { ticket, isInDoubt: true });
   }
 
   /** How many of its files can be moving at once. */

@@ -2,15 +2,15 @@ import { type Setting, streamsOf } from '../../../logs/record.js';
 import { groupBy, sumOf } from '../../../offline/statistics.js';
 import { counted } from '../../../online/wording.js';
 import type { Batch, Mover, Watcher } from '../driver.js';
-import { TransferError } from '../transfer-error.js';
+import type { TransferError } from '../transfer-error.js';
 import { Backlog } from './backlog.js';
-import { type Item, Job } from './job.js';
+import { type Finished, fail, failIfObjectionable, finish, handOver, type Item } from './item.js';
+import { Job } from './job.js';
 import type { Follower, Poller } from './jobs/poller.js';
-import type { FileStatus, JobStatus, Statuses } from './jobs/status.js';
+import type { JobStatus, Statuses } from './jobs/status.js';
 import type { Submitter } from './jobs/submitter.js';
-import { readTicket, spellTicket, type Ticket } from './jobs/ticket.js';
-import { LinkTime, spanOf } from './link-time.js';
-import { objectionTo } from './objections.js';
+import { readTicket } from './jobs/ticket.js';
+import { LinkTime } from './link-time.js';
 
 const MOST_FILES_PER_JOB = 200;
 /** A server that reuses sessions unasked does so for jobs with more files than this. */
@@ -22,12 +22,6 @@ export interface Shared {
   /** After this long in the queue, the user is told why nothing moves. */
   stallSeconds: number;
   warn(message: string): void;
-}
-
-interface Finished {
-  item: Item;
-  row: FileStatus;
-  job: Job;
 }
 
 /** Keeps cc channels' worth of files outstanding at FTS: a file each, or with pp a session of pp + 1. */
@@ -81,11 +75,12 @@ export class FtsMover implements Mover, Follower {
         lives.push(job.ageSeconds);
         if (!verdict) this.backlog.putBack([item]);
         else if ('error' in verdict) fail(item, verdict.error);
-        else finished.push({ item, row: verdict.finished, job });
+        else finished.push({ item, row: verdict.finished, setting: job.setting });
       }
       if (job.open.size === 0) this.jobs.delete(job);
     }
-    this.finish(finished);
+    const stillMoving = [...this.jobs].flatMap(({ moving }) => moving);
+    finish(finished, this.linkTime, stillMoving);
     if (lives.length === 0) this.tellOfQueue();
     this.fill();
     return lives;
@@ -103,8 +98,8 @@ export class FtsMover implements Mover, Follower {
     const fresh: Item[] = [];
     for (const [text, same] of groupBy(items, ({ piece }) => piece.ticket ?? '')) {
       const ticket = readTicket(text);
-      if (ticket) this.jobs.add(Object.assign(new Job(same, null), { ticket, isInDoubt: true }));
-      else for (const item of same) if (isSubmittable(item)) fresh.push(item);
+      if (ticket) this.jobs.add(Job.ofEarlierRun(same, ticket));
+      else for (const item of same) if (!failIfObjectionable(item)) fresh.push(item);
     }
     this.backlog.add(fresh, watcher);
     this.shared.poller.follow(this);
@@ -134,9 +129,10 @@ export class FtsMover implements Mover, Follower {
   private submit(job: Job): void {
     const items = [...job.open];
     const earlier = job.ticket ?? undefined;
-    // Its own setting is forgotten, and a session cannot take more than the channels that it is counted as.
+    // An earlier run's setting is not known. Its files would most likely have been grouped as they are now.
     if (earlier) job.reuse = this.setting.pp > 0 && items.length > 1;
-    Object.assign(job, { ticket: null, isInDoubt: false });
+    job.ticket = null;
+    job.isInDoubt = false;
     this.jobs.add(job);
     const order = { pieces: items.map(({ piece }) => piece), streams: this.setting.p, reuse: job.reuse };
     this.shared.submitter
@@ -168,33 +164,6 @@ export class FtsMover implements Mover, Follower {
     if (job.setting) this.filesPerJob = TOO_FEW_FOR_AUTOMATIC_REUSE;
   }
 
-  private finish(finished: readonly Finished[]): void {
-    const timed = finished.flatMap((each) => {
-      const span = spanOf(each.row);
-      return span ? { ...each, span } : [];
-    });
-    const seconds = this.linkTime.charge(
-      timed.map(({ span }) => span),
-      [...this.jobs].flatMap(({ moving }) => moving),
-    );
-    const charges = new Map(timed.map(({ item }, index) => [item, seconds[index]]));
-    for (const { item, row, job } of finished) {
-      const { piece, watcher } = item;
-      const size = row.filesize ?? piece.size;
-      // Another replica came over another link.
-      const isTelling = charges.has(item) && !piece.declared?.replicas.includes(row.source_surl ?? '');
-      const start = 1000 * (row.start_time ?? 0);
-      watcher.timed?.({
-        bytes: size ?? 0,
-        setting: isTelling ? job.setting : null,
-        start,
-        seconds: charges.get(item) ?? 0,
-      });
-      watcher.moved(piece, { size, version: piece.version });
-      item.settled();
-    }
-  }
-
   private tellOfQueue(): void {
     const jobs = [...this.jobs];
     const { stallSeconds, warn } = this.shared;
@@ -204,24 +173,4 @@ export class FtsMover implements Mover, Follower {
     const files = sumOf(jobs, ({ open }) => open.size);
     warn(`Waiting for FTS to start ${counted(files, 'queued file')}, as in job ${jobs[0]?.ticket?.jobId}`);
   }
-}
-
-function handOver(items: readonly Item[], ticket: Ticket): void {
-  for (const watcher of new Set(items.map((item) => item.watcher))) {
-    const pieces = items.filter((item) => item.watcher === watcher).map(({ piece }) => piece);
-    watcher.handingOver?.(pieces, spellTicket(ticket));
-  }
-}
-
-/** Fails an item whose sources should not be given to FTS. The copy loop has asked about its destination. */
-function isSubmittable(item: Item): boolean {
-  const { source, declared } = item.piece;
-  const objection = [source, ...(declared?.replicas ?? [])].map(objectionTo).find(Boolean);
-  if (objection) fail(item, new TransferError('permanent', objection));
-  return !objection;
-}
-
-function fail({ piece, watcher, settled }: Item, error: TransferError): void {
-  watcher.failed(piece, error);
-  settled();
 }
