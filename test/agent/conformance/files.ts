@@ -8,10 +8,10 @@ import { failedNames, journalFiles, MiB, workspace } from '../../support/copying
 
 const ODD_NAMES = [
   ...['a b', ' leading', 'trailing ', '100%', '%41', '#hash', 'what?', 'c:d', 'a+b', 'semi;colon', '[x]', 'star*'],
-  ...['"quoted"', "it's", '-dash', 'back\\slash', '$(echo)', 'a&b<c>', '.hidden', '~', 'x'.repeat(255)],
+  ...['"quoted"', "it's", '-dash', 'back\\slash', '$(echo)', 'a&b<c>', '.hidden', '~'],
 ];
 
-export function keepsFilesWhole(tool, reach, { asciiOnly, keepsNoModes, wholeSeconds, isService }) {
+export function keepsFilesWhole(tool, reach, { asciiOnly, keepsNoModes, wholeSeconds, isService, longestName = 255 }) {
   async function setUp(tree) {
     const space = workspace(tree);
     const { from, to, needs } = await reach(space, false);
@@ -45,7 +45,7 @@ export function keepsFilesWhole(tool, reach, { asciiOnly, keepsNoModes, wholeSec
 
   it('keeps odd names of files and folders', async () => {
     const tree = Object.fromEntries(
-      ODD_NAMES.flatMap((name) => [
+      [...ODD_NAMES, 'x'.repeat(longestName)].flatMap((name) => [
         [`files/${name}`, 10],
         [`folders/${name}/${name}`, 10],
       ]),
