@@ -12,15 +12,22 @@ export interface Partition {
   method: 'k-means++' | 'UPGMA';
   /** The cluster of each point. */
   labels: number[];
+  /** Its CH index. */
+  score: number;
 }
 
 /** Runs k-means++ and UPGMA over a range of k on distinct points, and keeps the partition with the best CH index. */
 export function bestPartition(points: WeightedPoint[], seed: number): Partition {
-  const whole: Partition = { method: 'UPGMA', labels: points.map(() => 0) };
-  if (points.length < 2) return whole;
+  const whole: Partition = { method: 'UPGMA', labels: points.map(() => 0), score: 0 };
+  return minBy(partitionsOf(points, seed), ({ score }) => -score) ?? whole;
+}
+
+/** Every partition that is tried. */
+export function partitionsOf(points: WeightedPoint[], seed: number): Partition[] {
+  if (points.length < 2) return [];
   const positions = points.map(({ position }) => position);
   const tree = agnes(positions, { method: 'upgma' });
-  const candidates: Partition[] = [];
+  const candidates: Omit<Partition, 'score'>[] = [];
   for (let k = 2; k <= Math.min(MAX_CLUSTERS, points.length); k++) {
     const labels = points.map(() => 0);
     tree.group(k).children.forEach((branch, label) => {
@@ -32,5 +39,5 @@ export function bestPartition(points: WeightedPoint[], seed: number): Partition 
       candidates.push({ method: 'k-means++', labels: clusters });
     }
   }
-  return minBy(candidates, ({ labels }) => -calinskiHarabasz(points, labels, VARIANCE_FLOOR)) ?? whole;
+  return candidates.map((one) => ({ ...one, score: calinskiHarabasz(points, one.labels, VARIANCE_FLOOR) }));
 }

@@ -16,7 +16,7 @@ interface Bin extends WeightedPoint {
 
 /** Clusters items by features that are natural logarithms. Each group keeps the order of its items. */
 export function groupSimilar<T>(items: readonly T[], featuresOf: (item: T) => number[], seed: number): T[][] {
-  const bins = distinctPoints(tableOf(items, featuresOf));
+  const bins = distinctPoints(items, featuresOf);
   const { labels } = bestPartition(bins, seed);
   const clusters = mergeIndistinct([...groupBy(bins, (_, index) => labels[index]).values()]);
   const clusterOfItem = new Uint8Array(items.length);
@@ -42,7 +42,9 @@ function tableOf<T>(items: readonly T[], featuresOf: (item: T) => number[]): Tab
   return table;
 }
 
-function distinctPoints(table: Table): Bin[] {
+/** What is clustered: the items' features, rounded, each with the number of items that share it. */
+export function distinctPoints<T>(items: readonly T[], featuresOf: (item: T) => number[]): Bin[] {
+  const table = tableOf(items, featuresOf);
   for (let step = FINEST_STEP; ; step *= 2) {
     const bins = binsOf(table, step);
     if (bins) return bins;
