@@ -7,6 +7,7 @@ module.exports = {
     forbid('online-does-not-import-agent', '^online/', { path: '^agent/' }),
     forbid('mathematics-does-no-io', '^(online|offline/(cluster|load|route|surface))/', { dependencyTypes: ['core'] }),
     forbid('product-does-not-import-its-checks', '^(logs|offline|online|agent)/', { path: '^(test|bench)/' }),
+    forbid('only-the-bundle-holds-browser-code', '^agent/(?!report/browser/)', { path: '^agent/report/browser/' }),
     forbid('no-cycles', '', { circular: true }),
   ],
   options: { tsPreCompilationDeps: true, doNotFollow: { path: 'node_modules' } },

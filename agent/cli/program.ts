@@ -8,6 +8,7 @@ import { addEvaluate } from './commands/evaluate.js';
 import { addExport } from './commands/export.js';
 import { addIngest } from './commands/ingest.js';
 import { addRecommend } from './commands/recommend.js';
+import { addReport } from './commands/report.js';
 
 const OVERVIEW = `
 Getting started:
@@ -40,5 +41,6 @@ export function createProgram(toolFlags: string[]): Command {
   addCalibrate(program, toolFlags);
   addEvaluate(program);
   addExport(program);
+  addReport(program);
   return program;
 }

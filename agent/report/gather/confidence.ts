@@ -1,0 +1,42 @@
+import type { Evidence } from '../../../online/evidence.js';
+import type { Confidence } from '../model.js';
+import { age, many } from '../wording.js';
+import { errorOf } from './gain.js';
+
+/** Past each of these, the grade is at most low, or at most medium. */
+const LOW = { days: 365, records: 12, error: 0.5 };
+const MEDIUM = { days: 90, records: 30, error: 0.2 };
+
+/** A grade for a recommendation, and the weakness that set it. `days` is the age of the newest record behind it. */
+export function confidenceIn(
+  { basis, history, recordsWithoutSetting, limits }: Evidence,
+  days: number | null,
+): Confidence {
+  if (!history) {
+    const why = recordsWithoutSetting > 0 ? 'the logs give no settings' : 'no usable history';
+    return { grade: 'none', why: `a rule of thumb: ${why}` };
+  }
+  const { overall, records, settings, thin, ppKnown } = history;
+  const { beyond } = history.coverage(overall.optimum);
+  const error = Math.expm1(errorOf(overall.predict(overall.optimum)));
+  const within = `known to ±${Math.max(1, Math.round(100 * error))}%`;
+  const weaknesses = (past: typeof LOW) => [
+    days !== null && days > past.days && `stale: newest is ${age(days)} old`,
+    records < past.records && `only ${many(records, 'transfer')}`,
+    error > past.error && `only ${within}`,
+  ];
+  const low = [
+    basis === 'nearest-cluster' && 'borrowed from a like path',
+    thin && (settings < 3 ? `thin: only ${many(settings, 'setting')} tried` : 'thin: only one knob ever varied'),
+    beyond.length > 0 && `this ${beyond.join(' and ')} was never tried`,
+    ...weaknesses(LOW),
+  ].find(Boolean);
+  if (low) return { grade: 'low', why: low };
+  const medium = [
+    ...weaknesses(MEDIUM),
+    !ppKnown && limits.pinned.pp === undefined && 'the logs do not give pp',
+    days === null && 'the records have no dates',
+  ].find(Boolean);
+  if (medium) return { grade: 'medium', why: medium };
+  return { grade: 'high', why: `${many(settings, 'setting')} tried, ${within}` };
+}

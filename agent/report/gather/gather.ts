@@ -1,0 +1,48 @@
+import { stat } from 'node:fs/promises';
+import { resolveHome } from '../../../logs/home.js';
+import { readRecords } from '../../../logs/store/read.js';
+import { type Knowledge, mainNameOf } from '../../../offline/knowledge.js';
+import { knowledgePath, loadKnowledge } from '../../../offline/knowledge-file.js';
+import { appendRecords, type RouteLog, routeKey } from '../../../offline/route/route-log.js';
+import { groupBy, sumOf } from '../../../offline/statistics.js';
+import { readTraces } from '../../copy/trace/read-traces.js';
+import type { Trace } from '../../copy/trace/trace.js';
+import type { PathReport, Report } from '../model.js';
+import { reportPath } from './path-report.js';
+
+export interface ReportOptions {
+  home?: string;
+}
+
+/** Reads a home, and changes nothing in it. The knowledge gives the advice; the records show what people do. */
+export async function gatherReport(options: ReportOptions): Promise<Report> {
+  const home = resolveHome(options.home);
+  const madeAt = Date.now();
+  const knowledge = await loadKnowledge(home);
+  const analysis = await stat(knowledgePath(home)).catch(() => null);
+  const logs = new Map<string, RouteLog>();
+  for await (const records of readRecords(home)) appendRecords(logs, records);
+  const copies = await readTraces(home);
+
+  const paths = [...groupBy(knowledge.histories, routeKey)].map(([key, histories]) => ({
+    ...reportPath({ knowledge, histories, log: logs.get(key), now: madeAt }),
+    copyIds: copies.filter((copy) => ranOn(key, copy, knowledge)).map(({ id }) => id),
+  }));
+  return {
+    madeAt,
+    analysedAt: analysis?.mtimeMs ?? null,
+    records: knowledge.records,
+    unanalysedRecords: Math.max(0, sumOf([...logs.values()], (log) => log.records) - knowledge.records),
+    paths: paths.sort((a, b) => gainOf(b) - gainOf(a) || b.records - a.records),
+    copies,
+  };
+}
+
+const gainOf = ({ advice }: PathReport): number => advice.gain?.ratio ?? 0;
+
+const ranOn = (key: string, { routes }: Trace, knowledge: Knowledge): boolean =>
+  routes.some(
+    ({ source, destination, tool }) =>
+      routeKey({ source: mainNameOf(knowledge, source), destination: mainNameOf(knowledge, destination), tool }) ===
+      key,
+  );
