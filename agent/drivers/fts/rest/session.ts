@@ -77,7 +77,7 @@ function secureAgent(ca: string[], credential: Credential, cert: string): Agent 
     const identity = 'key' in credential && { cert, key: credential.key.export({ type: 'pkcs8', format: 'pem' }) };
     const secureContext = createSecureContext({ ca, ...identity });
     // A resumed session carries no chain, without which a server cannot check a proxy.
-    return new SecureAgent({ ...POOL, secureContext, maxCachedSessions: 0 });
+    return new SecureAgent({ ...POOL, secureContext, rejectUnauthorized: true, maxCachedSessions: 0 });
   } catch (error) {
     throw new FtsError('fatal', `cannot use ${credential.origin} for TLS: ${(error as Error).message}`);
   }

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
@@ -102,6 +102,15 @@ describeWith(FTS_DOUBLE, 'logging in to FTS', () => {
     ]) {
       expect((await open(trust)).identity.vos).toEqual(['dteam']);
     }
+  });
+
+  it("refuses a trusted authority's certificate for another name", async () => {
+    const { url, env, grid, server } = await ftsDouble();
+    server.setSecureContext({ cert: readFileSync(grid.file('user.pem')), key: readFileSync(grid.file('user.key')) });
+    await expect(ftsClient(url, env.token)).rejects.toMatchObject({
+      kind: 'fatal',
+      message: expect.stringContaining('does not match'),
+    });
   });
 
   it('follows a token as it expires and is renewed', async () => {
