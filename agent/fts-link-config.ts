@@ -1,4 +1,5 @@
 import { InputError } from '../logs/input-error.js';
+import type { Setting } from '../logs/record.js';
 import { type Knowledge, mainNameOf, pathKey } from '../offline/knowledge.js';
 import { consult, type HistoryEvidence } from '../online/evidence.js';
 import { counted, describeBytes } from '../online/wording.js';
@@ -42,7 +43,7 @@ export function ftsLinkConfig(knowledge: Knowledge, options: RecommendOptions): 
   }
   const { maxCc = Infinity, maxP = Infinity } = options;
   const limits = { maxCc: Math.min(maxCc, history.highest.cc), maxP: Math.min(maxP, history.highest.p) };
-  const { cc, p } = recommend(own, { ...options, ...limits, tool: 'fts' });
+  const { cc, p, pp } = recommend(own, { ...options, ...limits, tool: 'fts' });
   const linkConfig = {
     symbolicname: `${source}-to-${destination}`.replaceAll('://', '-'),
     source,
@@ -52,7 +53,7 @@ export function ftsLinkConfig(knowledge: Knowledge, options: RecommendOptions): 
     optimizer_mode: OPTIMIZER_MODE,
     nostreams: p,
   };
-  return { linkConfig, reason: explain(history, cc, p) };
+  return { linkConfig, reason: explain(history, { cc, p, pp }) };
 }
 
 const refusal = (why: string): InputError => new InputError(`--link-config: ${why}`);
@@ -66,11 +67,8 @@ function storageOf(text: string): string {
   return `${schemeOf(location)}://${endpointOf(location)}`;
 }
 
-function explain(
-  { records, settings, fileBytes, lowest, highest, thin }: HistoryEvidence,
-  cc: number,
-  p: number,
-): string {
+function explain(history: HistoryEvidence, { cc, p, pp }: Setting): string {
+  const { records, settings, fileBytes, lowest, highest, thin, ppKnown } = history;
   const range = (knob: 'cc' | 'p'): string => [...new Set([lowest[knob], highest[knob]])].join(' to ');
   const files = fileBytes === null ? '' : ` with files of about ${describeBytes(fileBytes)}`;
   const atEdge = [cc >= highest.cc && 'max_active', p >= highest.p && 'nostreams'].filter(Boolean);
@@ -78,6 +76,7 @@ function explain(
     `Learnt from ${counted(records, 'FTS transfer')}${files}, at ${settings} settings (cc ${range('cc')}, p ${range('p')}).`,
     thin && 'That is thin evidence: only one of the two varied, and it may only show how much work was queued.',
     atEdge.length > 0 && `No higher ${atEdge.join(' or ')} was tried, so a higher one may be faster.`,
+    ppKnown && pp > 0 && 'It is for jobs that reuse their sessions, which a link cannot make them do.',
     'The limit is shared by all users of the link, and history holds only the jobs that you could see.',
   ]
     .filter(Boolean)
