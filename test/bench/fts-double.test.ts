@@ -176,7 +176,7 @@ describeWith(FTS_DOUBLE, 'the transfers of the FTS3 double', () => {
   const states = ({ files }) => files.map(({ file_state }) => file_state);
 
   it.each([false, true])('copies each file once, within the limit of the link (reuse: %s)', async (reuse) => {
-    const tree = { ...filesOf(4, 50_000, 'a/b/'), 'odd *name': 5, empty: 0 };
+    const tree = { ...filesOf(4, 50_000, 'a/b/'), [`odd *${' '.repeat(200)}name`]: 5, empty: 0 };
     const { fts, source, destination, pair, run } = await setUp(tree, { maxActive: 2 });
     const job = await run(
       Object.keys(tree).map((name) => pair(name)),

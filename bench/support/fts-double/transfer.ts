@@ -2,7 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { pathOf } from '../../../agent/location.js';
 import { checkAfter, checkBefore, type Failure, removeDestination } from './checks.js';
 import { type FtsFile, ftsTime, type Job } from './model.js';
-import { type Session, urlCopy } from './url-copy.js';
+import { nextSession, type Session, urlCopy } from './url-copy.js';
 
 /** One of the server's copy processes: it has one file, or all those of a reuse job. */
 export interface Transfer extends Omit<Session, 'onNextFile'> {
@@ -48,7 +48,7 @@ async function copyUntilFailure(files: FtsFile[], transfer: Transfer): Promise<F
     begin(files[index] as FtsFile);
   };
   begin(files[0] as FtsFile);
-  const failure = await urlCopy(files, { ...transfer, onNextFile }).catch(unexpected);
+  const failure = await urlCopy(nextSession(files), { ...transfer, onNextFile }).catch(unexpected);
   end(failure && transfer.signal.aborted ? INTERRUPTED : failure);
   await Promise.all(endings);
   return files.slice(index);

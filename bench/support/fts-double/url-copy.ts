@@ -12,6 +12,7 @@ export interface Session {
   onNextFile(): void;
 }
 
+const LONGEST_LISTED_URL = 500;
 const ERRNOS: [RegExp, number][] = [
   [/No such file/i, 2],
   [/Permission denied|Login incorrect|credential/i, 13],
@@ -25,8 +26,9 @@ export async function urlCopy(
   files: FtsFile[],
   { streams, env, signal, onNextFile }: Session,
 ): Promise<Failure | null> {
-  const input = files.map((file) => `"${toLocation(file.source_surl)}" "${toLocation(file.dest_surl)}"\n`).join('');
-  const flags = ['-v', '-cd', '-fast', '-p', String(streams), '-f', '-'];
+  const pairs = files.map(urlsOf);
+  const input = pairs.length > 1 ? pairs.map(([from, to]) => `"${from}" "${to}"\n`).join('') : '';
+  const flags = ['-v', '-cd', '-fast', '-p', String(streams), ...(input ? ['-f', '-'] : pairs.flat())];
   const options = { input, env, cancelSignal: signal, killSignal: 'SIGKILL', reject: false } as const;
   const copying = execa('stdbuf', ['-oL', 'globus-url-copy', ...flags], options);
   // With -v, each file's name is printed on an indented line as its turn comes.
@@ -36,3 +38,11 @@ export async function urlCopy(
   const errno = ERRNOS.find(([pattern]) => pattern.test(stderr))?.[1];
   return { reason: `TRANSFER [${errno ?? 70}] ${classify(stderr).message}`, recoverable: errno === undefined };
 }
+
+/** The first files, as far as they can share a session. A URL too long for the tool's list goes alone, as an argument. */
+export function nextSession(files: FtsFile[]): FtsFile[] {
+  const long = files.findIndex((file) => urlsOf(file).some(({ length }) => length > LONGEST_LISTED_URL));
+  return long < 0 ? files : files.slice(0, Math.max(1, long));
+}
+
+const urlsOf = (file: FtsFile): string[] => [file.source_surl, file.dest_surl].map((url) => toLocation(url));
