@@ -9,6 +9,8 @@ export interface FtsIngestOptions extends IngestOptions {
   ftsEndpoint: string;
   /** How far back to look. By default a week, after which FTS3 usually moves a job to its archive. */
   ftsHours?: number;
+  /** Where credentials and authorities are named. */
+  env?: NodeJS.ProcessEnv;
 }
 
 export interface FtsIngestResult extends IngestResult {
@@ -27,7 +29,7 @@ export async function ingestFts(options: FtsIngestOptions, files: string[] = [])
   if (!Number.isInteger(ftsHours) || ftsHours < 1 || ftsHours > MOST_HOURS) {
     throw new InputError(`--fts-hours: expected a whole number from 1 to ${MOST_HOURS}, but got ${ftsHours}`);
   }
-  const client = await openFtsClient({ endpoint: ftsEndpoint, delegates: false });
+  const client = await openFtsClient({ endpoint: ftsEndpoint, env: options.env, delegates: false });
   try {
     const mark = homeMark(options.home);
     const listed = await listFinishedJobs(client, ftsHours);
