@@ -10,7 +10,7 @@ import { type FtsDouble, startFtsDouble } from '../support/fts-double/double.js'
 import { startOptimizer, TIME_SCALE } from './optimizer.js';
 
 const SUBMIT_ALL = fileURLToPath(new URL('submit-all.js', import.meta.url));
-const SECONDS = Number(process.argv[2] ?? 16);
+const SECONDS = Number(process.argv[2] ?? 12);
 const LIMIT_SECONDS = 20 + 2 * SECONDS;
 /** As a share of what the link could carry in that time. Each tiny file costs the rule a process. */
 const DATASETS: [Shape, number][] = [
