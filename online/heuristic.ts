@@ -20,7 +20,9 @@ export function heuristicSetting(link: Link, fileBytes: number | null, limits: L
   const bdpBytes = ((bandwidthMbps * 1e6) / 8) * ((link.rttMs ?? ASSUMED.rttMs) / 1000);
   const filesPerBdp = fileBytes === null ? 1 : bdpBytes / fileBytes;
 
-  const wantedCc = powerOfTwo(clamp(Math.max(filesPerBdp, bandwidthMbps / MBPS_PER_FILE), 8, 32));
+  // Without pipelining, only more files hide the round trips of a link that is known to be long.
+  const mostCc = limits.pinned.pp === 0 && link.rttMs !== null ? 64 : 32;
+  const wantedCc = powerOfTwo(clamp(Math.max(filesPerBdp, bandwidthMbps / MBPS_PER_FILE), 8, mostCc));
   const { cc } = withinLimits({ cc: wantedCc, p: 1, pp: 0 }, limits);
   const windows = (2 * bdpBytes) / (link.bufferBytes ?? ASSUMED.bufferBytes);
   const streams = clamp(Math.max(windows, bandwidthMbps / MBPS_PER_STREAM), 8, 64);
