@@ -13,35 +13,35 @@ import { emptyFolder, onLink, type Protocol, ROOT, startOn } from './lab.js';
 import { type Run, race } from './race.js';
 import { saveResult } from './results.js';
 
-const SWEPT_TRANSFERS = [16, 32, 64, 128];
 const SWEEP_SHARE = 1 / 4;
-const DEFAULTS_SHARE = 1 / 20;
-const LIMIT_SECONDS = 90;
+const DEFAULTS_SHARE = 1 / 8;
 const NO_CONFIG = '--config=/dev/null';
 
 interface Course {
   /** The protocol whose client runs on the same side of the link. */
   side: Protocol;
-  /** About what rclone manages at best, to size the dataset by. */
-  mbps: number;
-  /** What helps rclone beside more transfers. */
-  helpful: string[];
+  /** About what the two manage, to size the datasets by. */
+  mbps: { tuned: number; rclone: number };
+  sweep: string[][];
   /** Starts any server, and gives the two ends of a copy. */
   prepare(): Promise<(dataset: Dataset, destination: string) => string[]>;
 }
 
+const withEach = (counts: number[], ...flags: string[]): string[][] =>
+  counts.map((count) => [`--transfers=${count}`, `--checkers=${count}`, ...flags]);
+
 const COURSES = {
   http: {
     side: 'http',
-    mbps: 150,
-    helpful: ['--http-no-head'],
+    mbps: { tuned: 80, rclone: 100 },
+    sweep: [...withEach([32, 64, 128], '--http-no-head'), ...withEach([64, 128])],
     prepare: async () => (dataset, to) => [`:http,url='http://src.test':${dataset.folder}/`, `${to}/`],
   },
   sftp: {
     side: 'gridftp',
-    mbps: 40,
+    mbps: { tuned: 20, rclone: 6 },
     // As xfertune does, unless asked to verify by checksum.
-    helpful: ['--ignore-checksum'],
+    sweep: withEach([8, 16, 32, 64], '--ignore-checksum'),
     async prepare() {
       const state = join(ROOT, 'dst', 'sshd');
       void startOn('http', [SSHD, ...sshdArguments(emptyFolder(state), '10.77.0.2:22')]);
@@ -68,8 +68,9 @@ console.log(`${(tuned / best).toFixed(2)} of its best swept setting (${best.toFi
 
 async function contest(course: Course, { seconds, repeats }: { seconds: number; repeats: number }): Promise<Run[]> {
   const endsOf = await course.prepare();
-  const bytes = ((course.mbps * 1e6) / 8) * seconds;
-  const run = (contestant: Contestant, dataset: Dataset) => race(course.side, contestant, dataset, LIMIT_SECONDS);
+  const bytesAt = (mbps: number): number => ((mbps * 1e6) / 8) * seconds;
+  const bytes = bytesAt(course.mbps.rclone);
+  const run = (contestant: Contestant, dataset: Dataset) => race(course.side, contestant, dataset, 1.6 * seconds);
   const rclone = (kind: string, flags: string[]): Contestant => ({
     name: `rclone, ${kind}`,
     setting: flags.join(' '),
@@ -86,12 +87,11 @@ async function contest(course: Course, { seconds, repeats }: { seconds: number; 
   const results = [await run(rclone('defaults', []), makeDataset('few', 'tiny', bytes * DEFAULTS_SHARE))];
   const sample = makeDataset('sample', 'tiny', bytes * SWEEP_SHARE);
   const rates = new Map<string[], number>();
-  for (const count of SWEPT_TRANSFERS) {
-    const flags = [`--transfers=${count}`, `--checkers=${count}`, ...course.helpful];
+  for (const flags of course.sweep) {
     rates.set(flags, (await run(rclone('sweeping', flags), sample)).mbps);
   }
   const field = [xfertune, rclone('best swept', minBy([...rates], ([, mbps]) => -mbps)?.[0] ?? [])];
-  const dataset = makeDataset('data', 'tiny', bytes);
+  const dataset = makeDataset('data', 'tiny', bytesAt(course.mbps.tuned));
   for (let round = 0; round < repeats; round++) {
     for (const contestant of round % 2 === 0 ? field : field.toReversed()) results.push(await run(contestant, dataset));
   }

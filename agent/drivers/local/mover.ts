@@ -45,7 +45,10 @@ async function withFile(opening: Promise<FileHandle>, use: (file: FileHandle) =>
   }
 }
 
-export function requireUnchanged(expected: Pick<Stat, 'size' | 'version'>, found: Stat): void {
+export function requireUnchanged(
+  expected: Pick<Stat, 'size' | 'version'>,
+  found: Pick<Stat, 'size' | 'version'>,
+): void {
   if ((expected.size ?? found.size) !== found.size || (expected.version ?? found.version) !== found.version)
     throw changed();
 }

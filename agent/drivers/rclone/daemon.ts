@@ -1,6 +1,5 @@
 import { randomBytes } from 'node:crypto';
 import { Agent, type IncomingMessage, type RequestOptions, request } from 'node:http';
-import { text } from 'node:stream/consumers';
 import { redact } from '../../secrets.js';
 import { type Program, runProgram } from '../program.js';
 import { TransferError } from '../transfer-error.js';
@@ -25,7 +24,8 @@ export class Daemon {
   readonly ended: Promise<string>;
   hasEnded = false;
   private readonly port: Promise<number>;
-  private readonly password = randomBytes(24).toString('hex');
+  /** rclone hashes it a thousand times for each call, and a longer one would take two blocks a time. */
+  private readonly password = randomBytes(11).toString('base64url');
   private readonly agent = new Agent({ keepAlive: true });
   private readonly stopping = new AbortController();
 
@@ -62,9 +62,11 @@ export class Daemon {
   async call<Reply>(method: string, parameters: Record<string, unknown> = {}): Promise<Reply> {
     const headers = { 'content-type': 'application/json' };
     const reply = await this.send({ method: 'POST', path: `/${method}`, headers }, JSON.stringify(parameters));
-    const paths = PATH_PARAMETERS.flatMap((name) => (parameters[name] ? String(parameters[name]) : []));
-    if (reply.statusCode !== 200) throw await this.failureIn(reply, paths);
-    return JSON.parse(await text(reply));
+    if (reply.statusCode === 200) return JSON.parse(await textOf(reply));
+    throw await this.failureIn(
+      reply,
+      PATH_PARAMETERS.flatMap((name) => (parameters[name] ? String(parameters[name]) : [])),
+    );
   }
 
   /** The content of a file, or of the bytes that `range` names as HTTP does. */
@@ -90,7 +92,7 @@ export class Daemon {
   }
 
   private async failureIn(reply: IncomingMessage, paths: string[]): Promise<TransferError> {
-    const body = await text(reply);
+    const body = await textOf(reply);
     // The rest of a JSON error repeats the call, and with it the connection string.
     const message: string = body.startsWith('{') ? JSON.parse(body).error : `${reply.statusCode} ${body}`;
     return failureOf(this.redacted(message), paths);
@@ -99,4 +101,12 @@ export class Daemon {
   private redacted(message: string): string {
     return redact(message, this.launch.secrets);
   }
+}
+
+function textOf(reply: IncomingMessage): Promise<string> {
+  const chunks: Buffer[] = [];
+  return new Promise((resolve, reject) => {
+    reply.on('data', (chunk) => chunks.push(chunk));
+    reply.on('end', () => resolve(Buffer.concat(chunks).toString())).on('error', reject);
+  });
 }

@@ -5,6 +5,7 @@ import { localStorage } from '../local/storage.js';
 import { Jobs } from './jobs.js';
 import { createMover } from './mover.js';
 import { type Opened, open } from './open.js';
+import { ABSENT_NAME } from './remote.js';
 import { RemoteStorage } from './storage.js';
 import { VERSIONS } from './version.js';
 
@@ -17,6 +18,7 @@ const ROUND_TRIPS_TIMED = 3;
 export async function createRcloneDriver(options: DriverOptions): Promise<Driver> {
   const opened = await open(options);
   const { session } = opened;
+  opened.destination?.spreadOverLanes();
   const jobs = new Jobs(session);
   const from = opened.source && new RemoteStorage(opened.source, session);
   const to = opened.destination && new RemoteStorage(opened.destination, session);
@@ -69,7 +71,7 @@ async function timeRoundTrips(storage: RemoteStorage, url: string, least: Map<Re
     await storage.remote.reach();
     for (let count = 0; count < ROUND_TRIPS_TIMED; count++) {
       const startedAt = performance.now();
-      await storage.file(childOf(isFolder(url) ? url : parentOf(url), '.xfertune-absent'));
+      await storage.file(childOf(isFolder(url) ? url : parentOf(url), ABSENT_NAME));
       least.set(storage, Math.min(least.get(storage) ?? Infinity, performance.now() - startedAt));
     }
   } catch {

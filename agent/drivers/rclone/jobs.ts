@@ -19,7 +19,9 @@ interface Job {
   daemon: Daemon;
   group: string;
   startedAt: number;
-  onPoll(state: Transferring): void;
+  /** An error that it returns stops the job, which then fails with it. */
+  onPoll(state: Transferring): Error | undefined;
+  stoppedFor?: unknown;
 }
 
 /** Runs copies of whole files in rclone, follows them, and stops them. */
@@ -34,30 +36,30 @@ export class Jobs {
   constructor(private readonly session: Session) {}
 
   /** Settles only when rclone has let go of the file. */
-  copyFile(parameters: object, signal: AbortSignal, onPoll: Job['onPoll']): Promise<void> {
-    return this.session.connection(async () => {
-      signal.throwIfAborted();
-      const { daemon } = this.session;
-      const job = {
-        daemon,
-        group: this.spareGroups.pop() ?? `file-${this.groupsMade++}`,
-        startedAt: performance.now(),
-        onPoll,
-      };
-      const copying = daemon.call('operations/copyfile', { ...parameters, _group: job.group });
-      const stop = (): void => void this.stop(job);
-      signal.addEventListener('abort', stop);
-      this.running.add(job);
-      this.timer ??= setInterval(() => this.poll(), POLL_MS).unref();
-      try {
-        await copying;
-      } finally {
-        signal.removeEventListener('abort', stop);
-        this.running.delete(job);
-        // A late order to stop must not hit the group's next job.
-        if (!signal.aborted) this.spareGroups.push(job.group);
-      }
-    });
+  async copyFile(parameters: object, signal: AbortSignal, onPoll: Job['onPoll']): Promise<void> {
+    signal.throwIfAborted();
+    const { daemon } = this.session;
+    const job: Job = {
+      daemon,
+      group: this.spareGroups.pop() ?? `file-${this.groupsMade++}`,
+      startedAt: performance.now(),
+      onPoll,
+    };
+    const copying = daemon.call('operations/copyfile', { ...parameters, _group: job.group });
+    const stop = (): void => void this.stop(job, signal.reason);
+    signal.addEventListener('abort', stop);
+    this.running.add(job);
+    this.timer ??= setInterval(() => this.poll(), POLL_MS).unref();
+    try {
+      await copying;
+    } catch (error) {
+      throw job.stoppedFor ?? error;
+    } finally {
+      signal.removeEventListener('abort', stop);
+      this.running.delete(job);
+      // A late order to stop must not hit the group's next job.
+      if (!job.stoppedFor) this.spareGroups.push(job.group);
+    }
   }
 
   private poll(): void {
@@ -71,7 +73,9 @@ export class Jobs {
       this.running.add(job);
       job.daemon.call<{ transferring?: Partial<Transferring>[] }>('core/stats', { group: job.group }).then(
         ({ transferring: [state] = [] }) => {
-          if (state && this.running.has(job)) job.onPoll({ bytes: state.bytes ?? 0, size: state.size ?? -1 });
+          if (!state || !this.running.has(job)) return;
+          const objection = job.onPoll({ bytes: state.bytes ?? 0, size: state.size ?? -1 });
+          if (objection) void this.stop(job, objection);
         },
         () => {},
       );
@@ -79,7 +83,8 @@ export class Jobs {
   }
 
   /** Some backends do not heed an order to stop, and then only the end of rclone ends the job. */
-  private async stop(job: Job): Promise<void> {
+  private async stop(job: Job, reason: unknown): Promise<void> {
+    job.stoppedFor ??= reason;
     job.daemon.call('job/stopgroup', { group: job.group }).catch(() => {});
     await sleep(STOP_WITHIN_MS, undefined, { ref: false });
     if (this.running.has(job)) await this.session.stop(job.daemon);

@@ -36,7 +36,11 @@ export async function listFolder(remote: Remote, folder: string): Promise<Entry[
 
 export async function itemsIn(remote: Remote, folder: string, options: object): Promise<Item[]> {
   // On a web server, rclone would ask after each link of an index, and drop in silence those that fail.
-  const parameters = { fs: remote.fsWithoutHead, opt: { noMimeType: true, ...options }, _config: SERVER_TIMES };
+  const parameters = (fs: string) => ({
+    fs: remote.isHttp ? remote.fsWithoutHead : fs,
+    opt: { noMimeType: true, ...options },
+    _config: SERVER_TIMES,
+  });
   return (await remote.operate<{ list: Item[] }>('list', folder, parameters)).list;
 }
 

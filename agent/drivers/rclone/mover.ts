@@ -1,6 +1,8 @@
+import { statSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { type Driver, MIN_PART_BYTES, type Mover, type Piece, type Stat, type Watcher } from '../driver.js';
+import { inPlaceWhileQuick } from '../local/in-place.js';
 import { requireUnchanged } from '../local/mover.js';
 import { createSlotMover } from '../slot-mover.js';
 import { TransferError } from '../transfer-error.js';
@@ -9,10 +11,15 @@ import { versionAt } from './listing.js';
 import { downloadRanges, honoursRanges } from './ranges.js';
 import type { Remote } from './remote.js';
 import type { Session } from './session.js';
-import { copyWhole, type Ends } from './whole-file.js';
+import { copyWhole, type Ends, LARGE, LARGE_BYTES } from './whole-file.js';
 
 /** A file up to this size leaves a web server in one reply, and too quickly for a second look to add much. */
 const ONE_REPLY_BYTES = 2 ** 20;
+
+const statFile = inPlaceWhileQuick(
+  (path: string) => statSync(path),
+  (path) => stat(path),
+);
 
 type Seen = Pick<Stat, 'size' | 'version'>;
 
@@ -24,9 +31,10 @@ export interface MoverContext extends Ends {
 
 /** Each file is a call to the one rclone, so a new setting takes effect at once. */
 export function createMover(context: MoverContext): Mover {
-  const { session, jobs, source, destination } = context;
+  const { session, source, destination } = context;
   /** Sources whose ranges have been seen to work. */
   const ranged = new Set<string>();
+  const isStamped = !destination && (source?.isHttp || source?.options.type === 'webdav');
   let p = 1;
 
   async function canSplit({ source: url, size }: Piece, signal: AbortSignal): Promise<boolean> {
@@ -35,9 +43,11 @@ export function createMover(context: MoverContext): Mover {
     return ranged.has(url);
   }
 
-  async function copyPiece(piece: Piece, signal: AbortSignal, watcher: Watcher): Promise<Seen | undefined> {
+  async function copyPiece(planned: Piece, signal: AbortSignal, watcher: Watcher): Promise<Seen | undefined> {
     // Uploads that ran ahead of their renames would show a rate that the copy does not have.
     if (destination) await session.lookupsBegun();
+    const piece = planned.size === null && !isStamped ? { ...planned, ...(await look(context, planned)) } : planned;
+    if (planned.size === null && !destination && (piece.size ?? 0) > LARGE_BYTES) throw LARGE;
     const streams = Math.min(p, Math.floor((piece.size ?? 0) / MIN_PART_BYTES));
     const splits = (piece.range !== null || streams > 1) && (await canSplit(piece, signal));
     if (piece.range && !splits) throw new TransferError('unsupported', 'the server does not send parts of files');
@@ -45,8 +55,8 @@ export function createMover(context: MoverContext): Mover {
       await downloadRanges(source, piece, p, signal, watcher);
       return sourceAfter(context, piece);
     }
-    const reported = await copyWhole(jobs, context, piece, splits ? streams : 1, signal, watcher);
-    const seen = (source && !destination && (await stampOn(piece, source))) || (await sourceAfter(context, piece));
+    const reported = await copyWhole(context, piece, splits ? streams : 1, signal, watcher);
+    const seen = await (source && isStamped ? byStamp(context, piece, source) : sourceAfter(context, piece));
     watcher.progress(Math.max(0, (seen?.size ?? piece.size ?? 0) - reported));
     return seen;
   }
@@ -62,20 +72,25 @@ export function createMover(context: MoverContext): Mover {
   };
 }
 
+async function look({ driver }: MoverContext, piece: Piece): Promise<Seen> {
+  const { kind, size, version } = await driver.source.stat(piece.source);
+  if (kind !== 'file') throw new TransferError('permanent', 'it is not a regular file');
+  return { size, version };
+}
+
 /** Looks at the source again, unless the copy loop will. */
-async function sourceAfter({ driver }: MoverContext, piece: Piece): Promise<Seen | undefined> {
-  if (driver.capabilities.cheapChecks) return undefined;
-  const found = await driver.source.stat(piece.source);
-  if (found.kind !== 'file') throw new TransferError('permanent', 'it is not a regular file');
+async function sourceAfter(context: MoverContext, piece: Piece): Promise<Seen | undefined> {
+  if (context.driver.capabilities.cheapChecks) return undefined;
+  const found = await look(context, piece);
   requireUnchanged(piece, found);
   return found;
 }
 
-/** rclone gives a download the time that its source had as it began, which for a small file spares a request. */
-async function stampOn(piece: Piece, source: Remote): Promise<Seen | null> {
-  if (!source.isHttp && source.options.type !== 'webdav') return null;
-  const { size, mtimeMs } = await stat(fileURLToPath(piece.target));
-  const version = versionAt(source, mtimeMs);
-  const isAsPlanned = size === (piece.size ?? size) && version === (piece.version ?? version);
-  return size <= ONE_REPLY_BYTES && isAsPlanned ? { size, version } : null;
+/** rclone stamps a download with the time that its source had as it began, which spares a look before, or after too. */
+async function byStamp(context: MoverContext, piece: Piece, source: Remote): Promise<Seen | undefined> {
+  const { size, mtimeMs } = await statFile(fileURLToPath(piece.target));
+  const stamp = versionAt(source, mtimeMs);
+  const version = piece.version ?? stamp;
+  const isAsPlanned = size === (piece.size ?? size) && stamp !== null && stamp === version;
+  return size <= ONE_REPLY_BYTES && isAsPlanned ? { size, version } : sourceAfter(context, { ...piece, version });
 }

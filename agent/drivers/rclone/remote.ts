@@ -3,7 +3,12 @@ import { pathOf } from '../../location.js';
 import type { ByteRange } from '../driver.js';
 import { asTransferError } from '../transfer-error.js';
 import { type ConnectionString, spell } from './connection-string.js';
+import { Lanes } from './lanes.js';
 import type { Session } from './session.js';
+
+const USUAL_IDLE_MS = 60_000;
+/** Asking after it takes one request, and changes nothing. */
+export const ABSENT_NAME = '.xfertune-absent';
 
 /** A remote's options, from wherever the user gave them. */
 export type RemoteOptions = Record<string, string | undefined>;
@@ -22,6 +27,7 @@ export class Remote {
   readonly fs: string;
   /** The same, except that a web server is not asked about a file before the file is listed. */
   readonly fsWithoutHead: string;
+  private lanes: Lanes | undefined;
   private reaching: Promise<Backend> | undefined;
 
   /** `alias` is a plain name for it, since a connection string does not survive in the address of a read. */
@@ -31,10 +37,8 @@ export class Remote {
     private readonly alias: string,
     readonly options: RemoteOptions,
   ) {
-    const named = (noHead: string): string =>
-      spell(this.isHttp ? { ...root, options: [...root.options, ['no_head', noHead]] } : root) + root.path;
-    this.fs = named('false');
-    this.fsWithoutHead = named('true');
+    this.fs = this.named(this.isHttp ? [['no_head', 'false']] : []);
+    this.fsWithoutHead = this.named(this.isHttp ? [['no_head', 'true']] : []);
   }
 
   get name(): string {
@@ -67,10 +71,30 @@ export class Remote {
   }
 
   /** Runs one of rclone's operations on a location. */
-  async operate<Reply>(operation: string, url: string, parameters: object = {}): Promise<Reply> {
+  async operate<Reply>(operation: string, url: string, parameters = (_fs: string): object => ({})): Promise<Reply> {
     await this.reach();
-    const call = { fs: this.fs, remote: pathOnRemote(url), _group: 'lookups', ...parameters };
-    return this.session.lookUp((daemon) => daemon.call<Reply>(`operations/${operation}`, call));
+    const remote = pathOnRemote(url);
+    return this.session.lookUp((daemon) =>
+      this.onLane((fs) =>
+        daemon.call<Reply>(`operations/${operation}`, { fs, remote, _group: 'lookups', ...parameters(fs) }),
+      ),
+    );
+  }
+
+  /** For a remote that is written to. */
+  spreadOverLanes(): void {
+    // rclone tells names apart by their options, and a millisecond more of this one does nothing else.
+    if (this.options.type !== 'sftp' || this.options.idle_timeout) return;
+    this.lanes = new Lanes(this.fs, async (serial) => {
+      const fs = this.named([['idle_timeout', `${USUAL_IDLE_MS + serial}ms`]]);
+      await this.session.daemon.call('operations/stat', { fs, remote: ABSENT_NAME, opt: { filesOnly: true } });
+      return fs;
+    });
+  }
+
+  /** Gives a call the name to use for the remote. */
+  onLane<T>(use: (fs: string) => Promise<T>): Promise<T> {
+    return this.lanes ? this.lanes.run(use) : use(this.fs);
   }
 
   /** Holds a connection for as long as `use` is reading. */
@@ -84,6 +108,10 @@ export class Remote {
     return this.session.connection(async () =>
       use(await this.session.daemon.read(`${this.alias}:`, pathOnRemote(url), bytes, signal)),
     );
+  }
+
+  private named(more: ConnectionString['options']): string {
+    return spell({ ...this.root, options: [...this.root.options, ...more] }) + this.root.path;
   }
 }
 

@@ -78,7 +78,7 @@ export class RemoteStorage implements Source, Destination {
   /** Null if there is none, or if it is a folder. */
   async file(url: string, options: object = {}): Promise<Item | null> {
     const parameters = { opt: { filesOnly: true, noMimeType: true, ...options }, _config: SERVER_TIMES };
-    return (await this.remote.operate<{ item: Item | null }>('stat', url, parameters)).item;
+    return (await this.remote.operate<{ item: Item | null }>('stat', url, () => parameters)).item;
   }
 
   /** Some servers, as OpenSSH's, will not rename onto a file. */
@@ -111,8 +111,8 @@ export class RemoteStorage implements Source, Destination {
   }
 
   private async move(from: string, to: string): Promise<void> {
-    const { fs } = this.remote;
-    const ends = { srcFs: fs, srcRemote: pathOnRemote(from), dstFs: fs, dstRemote: pathOnRemote(to) };
-    await this.remote.operate('movefile', from, { ...ends, _config: { NoCheckDest: true, Inplace: true } });
+    const config = { NoCheckDest: true, Inplace: true };
+    const paths = { srcRemote: pathOnRemote(from), dstRemote: pathOnRemote(to) };
+    await this.remote.operate('movefile', from, (fs) => ({ srcFs: fs, dstFs: fs, ...paths, _config: config }));
   }
 }

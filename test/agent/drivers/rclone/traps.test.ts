@@ -86,6 +86,17 @@ describeWith(['rclone'], 'rclone from a web server', () => {
     expectWhole();
   });
 
+  it('fetches a file again that changed as it was sent, though its size was not known before', async () => {
+    let fetches = 0;
+    const intercept = ({ method, url }, _, serve) => {
+      if (method === 'GET' && url.endsWith('f00001') && fetches++ === 0) utimesSync(join(source, 'f00001'), 1e9, 1e9);
+      serve();
+    };
+    const { source, run } = await download({ ...filesOf(20, 10), f00001: 2 * MiB }, { intercept });
+    expect((await run({ p: 1 })).failed).toEqual([]);
+    expect(fetches).toBe(2);
+  });
+
   it('keeps requests within --max-streams', async () => {
     let [open, peak] = [0, 0];
     const intercept = (_, __, serve) => {
