@@ -137,7 +137,17 @@ const HTTP_PROGRAMS: Program[] = [
   },
   {
     name: 'rclone',
-    base: ({ folder }, to) => ['copy', '--config', '/dev/null', '--http-url', sourceUrl('http', folder), ':http:', to],
+    // Space that it had only reserved would count as written when it is cut off.
+    base: ({ folder }, to) => [
+      'copy',
+      '--config',
+      '/dev/null',
+      '--local-no-preallocate',
+      '--http-url',
+      sourceUrl('http', folder),
+      ':http:',
+      to,
+    ],
     // Its HEAD for each file slows small files, and without it rclone cannot split large ones.
     flags: ([cc, p]) => [
       `--transfers=${cc}`,
