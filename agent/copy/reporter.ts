@@ -1,12 +1,14 @@
 import { type Setting, type TransferRecord, toMbps } from '../../logs/record.js';
 import { type BatchLog, openBatchLog } from '../../logs/store/batch-log.js';
-import { displayed } from '../location.js';
+import { displayed, endpointOf } from '../location.js';
 import { redact, secretsIn } from '../secrets.js';
 import { now } from './clock.js';
 import { isPending, totalBytesLeft } from './file-job.js';
 import type { Flow } from './flow/flow.js';
 import type { Route } from './route.js';
 import type { Settings } from './settings.js';
+import type { TracedRoute } from './trace/trace.js';
+import { type Ending, Tracer } from './trace/tracer.js';
 import type { CopyDecision, CopyFailure, CopyResult } from './types.js';
 
 const PROGRESS_INTERVAL_MS = 200;
@@ -17,6 +19,8 @@ export class Reporter {
   private readonly decisions: CopyDecision[] = [];
   private readonly flows: Flow[] = [];
   private readonly batchLog: BatchLog;
+  private readonly tracer: Tracer;
+  private ending: Ending = { outcome: 'unfinished', failed: 0 };
   private planned = { files: 0, bytes: 0 };
   private secrets: string[] = [];
   private filesDone = 0;
@@ -24,6 +28,8 @@ export class Reporter {
 
   constructor(private readonly settings: Settings) {
     this.batchLog = openBatchLog(settings.home);
+    const standing = () => ({ seconds: this.elapsed(), files: this.filesDone, bytes: this.arrived() });
+    this.tracer = new Tracer([settings.home], standing, (message) => this.warn(message));
   }
 
   begin(routes: readonly Route[]): void {
@@ -31,6 +37,7 @@ export class Reporter {
     this.planned = { files: pending.length, bytes: Math.round(totalBytesLeft(pending)) };
     const origins = routes.flatMap(({ source, destination }) => [source, destination]);
     this.secrets = secretsIn(origins, this.settings.toolFlags);
+    if (!this.settings.dryRun && pending.length > 0) this.tracer.begin(routes.map(namesOf));
     if (this.settings.onProgress) this.ticker = setInterval(() => this.showProgress(), PROGRESS_INTERVAL_MS);
   }
 
@@ -41,6 +48,7 @@ export class Reporter {
   decided({ cc, p, pp }: Setting, reason: string): void {
     const decision = { atSeconds: this.elapsed(), cc, p, pp, reason };
     this.decisions.push(decision);
+    this.tracer.decided({ ...decision, reason: redact(reason, this.secrets) });
     this.settings.onDecision?.(decision);
   }
 
@@ -49,6 +57,7 @@ export class Reporter {
   }
 
   record(record: TransferRecord): void {
+    this.tracer.noteRoute(record);
     // History is worth less than the copy, which goes on without it.
     this.batchLog.append(record).catch((error: Error) => this.warn(`A batch went unrecorded: ${error.message}`));
   }
@@ -63,7 +72,7 @@ export class Reporter {
     const files = routes.flatMap((route) => route.files);
     const bytes = files.reduce((sum, file) => sum + file.moved, 0);
     const seconds = this.elapsed();
-    return {
+    const result = {
       files: files.filter(({ state }) => state === 'done').length,
       bytes,
       seconds,
@@ -73,16 +82,19 @@ export class Reporter {
       planned: this.planned,
       interrupted: failed.length > 0 && this.settings.signal?.aborted === true,
     };
+    const outcome = result.interrupted ? 'interrupted' : failed.length > 0 ? 'failed' : 'done';
+    this.ending = { outcome, failed: failed.length, files: result.files, bytes };
+    return result;
   }
 
   async close(): Promise<void> {
     clearInterval(this.ticker);
-    await this.batchLog.close().catch(() => {});
+    await Promise.all([this.batchLog.close().catch(() => {}), this.tracer.close(this.ending)]);
   }
 
   private showProgress(): void {
     const active = this.flows.filter(({ ended }) => !ended);
-    const bytes = this.flows.reduce((sum, flow) => sum + flow.arrived, 0);
+    const bytes = this.arrived();
     const byFilesDone = Math.round((bytes * this.planned.files) / Math.max(1, this.filesDone));
     const totalBytes = Math.max(bytes, this.planned.bytes || (this.filesDone && byFilesDone));
     const measured = active.reduce((sum, flow) => sum + (flow.bytesPerWallSecond ?? 0), 0);
@@ -98,10 +110,20 @@ export class Reporter {
     });
   }
 
+  private arrived(): number {
+    return this.flows.reduce((sum, flow) => sum + flow.arrived, 0);
+  }
+
   private elapsed(): number {
     return Math.round((now() - this.startedAt) * 1000) / 1000;
   }
 }
+
+const namesOf = ({ source, destination, tool }: Route): TracedRoute => ({
+  source: endpointOf(`${source}/`),
+  destination: endpointOf(`${destination}/`),
+  tool,
+});
 
 /** A file counts as failed unless it is known to be whole. */
 function failuresOf({ files, failures, patience }: Route, dryRun = false): CopyFailure[] {

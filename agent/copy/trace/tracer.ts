@@ -20,11 +20,11 @@ export class Tracer {
   private ticks = 0;
   private ticksPerMark = 1;
   private savedAt = 0;
-  private saving = Promise.resolve();
+  private saving: Promise<unknown> = Promise.resolve();
   private ticker: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly home: string | undefined,
+    private readonly homes: (string | undefined)[],
     private readonly standing: () => Standing,
     private readonly warn: (message: string) => void,
   ) {}
@@ -81,7 +81,7 @@ export class Tracer {
       omittedDecisions: this.omittedDecisions,
     };
     this.saving = this.saving
-      .then(() => saveTrace(trace, this.home))
+      .then(() => Promise.all(this.homes.map((home) => saveTrace(trace, home))))
       .catch((error: Error) => this.warn(`This copy will be missing from the report: ${error.message}`));
   }
 }
