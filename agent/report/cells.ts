@@ -8,7 +8,7 @@ import { figure, knobs, many, rate, times } from './wording.js';
 
 /** A smaller gain is not worth a change of setting. */
 const WORTHWHILE = 1.05;
-const BAR = { width: 84, fullRatio: 10 };
+const BAR = { width: 72, fullRatio: 16 };
 
 export const ADVICE_COLUMNS = ['Setting to use', 'Gain', 'Expected', 'Confidence'];
 
@@ -32,7 +32,9 @@ export const isWorthwhile = (gain: Gain | null): gain is Gain =>
 /** Names are isolated, so that right-to-left text cannot turn the arrow round. */
 export const pathName = ({ source, destination }: { source: string; destination: string }): Markup => [
   tag('bdi', {}, source),
-  tag('span', { class: 'arrow' }, '\u00a0→ '),
+  ' ',
+  tag('span', { class: 'arrow' }, '→'),
+  ' ',
   tag('bdi', {}, destination),
 ];
 
@@ -45,11 +47,11 @@ export function outcomeOf({ outcome, failed }: Trace): string {
 
 function describeUse(inUse: InUse | null): string {
   if (!inUse) return 'now: not in the logs';
-  return `now: ${inUse.usual ? knobs(inUse.usual) : `a mix of ${inUse.settings} settings`}`;
+  return `now: ${inUse.usual ? knobs(inUse.usual) : `${inUse.settings} settings`}`;
 }
 
 function gainOf({ gain, inUse }: Advice): Markup {
-  if (!gain) return [quiet('Unknown'), note(inUse ? 'nothing measured to compare' : 'no setting to compare with')];
+  if (!gain) return [quiet('Unknown'), note(inUse ? 'needs a trial' : 'no baseline')];
   if (gain.low === gain.high) return [quiet('None'), note('already in use')];
   const range = note(`${times(gain.low)} to ${times(gain.high)}`);
   // Limits can hold the advice below what people do.

@@ -1,6 +1,6 @@
 // What the page shows. The browser reads these too, so they are plain JSON.
 import type { Setting } from '../../logs/record.js';
-import type { History } from '../../offline/knowledge.js';
+import type { History, Link } from '../../offline/knowledge.js';
 import type { Limits } from '../../online/limits.js';
 import type { Recommendation } from '../../online/recommend.js';
 import type { Trace } from '../copy/trace/trace.js';
@@ -27,6 +27,8 @@ export interface PathReport {
   records: number;
   newest: number | null;
   limits: Limits;
+  /** The link that the advice is for: as logged, or as the site describes it. */
+  link: Link;
   /** For the typical dataset, and then for each cluster of the link that answers. */
   advice: Advice;
   adviceBySize: Advice[];
@@ -50,7 +52,7 @@ export interface InUse {
   transfers: number;
   /** How many different settings. */
   settings: number;
-  /** The setting of half of them or more. Its pp is null where the logs do not give it. */
+  /** The setting of more than half of them. Its pp is null where the logs do not give it. */
   usual: (Omit<Setting, 'pp'> & { pp: number | null }) | null;
   medianMbps: number;
 }

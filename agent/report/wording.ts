@@ -16,7 +16,7 @@ export const many = (count: number, one: string, several = `${one}s`): string =>
 
 export const rate = (mbps: number): string => `${figure(mbps)}\u00a0Mbps`;
 
-export const times = (ratio: number): string => `${ratio.toFixed(ratio < 1.95 ? 2 : ratio < 9.95 ? 1 : 0)}×`;
+export const times = (ratio: number): string => `${ratio.toFixed(ratio < 1.195 ? 2 : ratio < 9.95 ? 1 : 0)}×`;
 
 export const knobs = ({ cc, p, pp }: NonNullable<InUse['usual']>): string =>
   `cc\u00a0${cc}, p\u00a0${p}${pp === null ? '' : `, pp\u00a0${pp}`}`;

@@ -1,10 +1,16 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 
 /** Chromium otherwise calls its maker at every start. */
 const QUIET = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
 
-export const startBrowser = (executablePath: string): Promise<Browser> =>
-  chromium.launch({ executablePath, args: QUIET });
+export function startBrowser(): Promise<Browser> {
+  const places = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, 'chromium'));
+  const executablePath = places.find(existsSync);
+  if (!executablePath) throw new Error('chromium is not on PATH');
+  return chromium.launch({ executablePath, args: QUIET });
+}
 
 export interface OpenPage {
   page: Page;

@@ -30,6 +30,7 @@ function close(): void {
   if (!left) return;
   overview.querySelector<HTMLElement>(`a[href="#${left.id}"]`)?.focus();
   scrollTo(0, left.scrollY);
+  left = undefined;
 }
 
 function navigate(): void {

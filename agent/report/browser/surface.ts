@@ -1,6 +1,6 @@
 // Surfaces are read here by the code that `recommend` uses, from the clusters as the knowledge stores them.
 import type { Setting } from '../../../logs/record.js';
-import { type Cluster, emptyKnowledge, type History } from '../../../offline/knowledge.js';
+import { type Cluster, emptyKnowledge, type History, type Link } from '../../../offline/knowledge.js';
 import { type Axes, settingsOf } from '../../../offline/surface/grid.js';
 import { MEASURED_COUNT } from '../../../offline/surface/knot-statistics.js';
 import { unpack } from '../../../offline/surface/packing.js';
@@ -16,8 +16,6 @@ export interface Landscape {
   surfaces: NamedSurface[];
   measured: (Setting & { mbps: number | null; transfers: number })[];
   samplingRegion: Setting[];
-  /** The highest knot of any surface, so that all share one scale. */
-  topMbps: number;
 }
 
 export interface NamedSurface extends Level {
@@ -26,11 +24,18 @@ export interface NamedSurface extends Level {
   mbpsOn(axes: Axes): number[];
 }
 
-export function landscapeOf(history: History, cluster: Cluster, measuredMbps: number[], limits: Limits): Landscape {
+export function landscapeOf(
+  history: History,
+  cluster: Cluster,
+  measuredMbps: number[],
+  limits: Limits,
+  link: Link,
+): Landscape {
   const alone = { ...emptyKnowledge(), histories: [{ ...history, clusters: [cluster] }] };
   const { source, destination } = history;
-  const evidence = consult(alone, { source, destination, ...limits }).history as HistoryEvidence;
-  const ceiling = history.link.bandwidthMbps ?? Number.POSITIVE_INFINITY;
+  const facts = Object.fromEntries(Object.entries(link).filter(([, value]) => value !== null));
+  const evidence = consult(alone, { source, destination, ...limits, ...facts }).history as HistoryEvidence;
+  const ceiling = link.bandwidthMbps ?? Number.POSITIVE_INFINITY;
   const levels = [evidence.overall, ...evidence.levels];
   const surfaces = [cluster.overall, ...cluster.levels].map((surface, index): NamedSurface => {
     const { optimum, ...level } = levels[index] as Level;
@@ -55,7 +60,6 @@ export function landscapeOf(history: History, cluster: Cluster, measuredMbps: nu
       return count >= MEASURED_COUNT ? [{ ...setting, transfers, mbps: measuredMbps[knot] || null }] : [];
     }),
     samplingRegion: cluster.samplingRegion.flatMap((knot) => knots[knot] ?? []),
-    topMbps: Math.max(...surfaces.flatMap(({ mbpsOn }) => mbpsOn(cluster.knots))),
   };
 }
 

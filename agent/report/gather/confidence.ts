@@ -13,30 +13,30 @@ export function confidenceIn(
   days: number | null,
 ): Confidence {
   if (!history) {
-    const why = recordsWithoutSetting > 0 ? 'the logs give no settings' : 'no usable history';
-    return { grade: 'none', why: `a rule of thumb: ${why}` };
+    const why = recordsWithoutSetting > 0 ? 'no settings logged' : 'no usable history';
+    return { grade: 'none', why: `rule of thumb: ${why}` };
   }
   const { overall, records, settings, thin, ppKnown } = history;
   const { beyond } = history.coverage(overall.optimum);
   const error = Math.expm1(errorOf(overall.predict(overall.optimum)));
-  const within = `known to ±${Math.max(1, Math.round(100 * error))}%`;
+  const within = `estimate ±${Math.max(1, Math.round(100 * error))}%`;
   const weaknesses = (past: typeof LOW) => [
-    days !== null && days > past.days && `stale: newest is ${age(days)} old`,
+    days !== null && days > past.days && `stale: ${age(days)} old`,
     records < past.records && `only ${many(records, 'transfer')}`,
-    error > past.error && `only ${within}`,
+    error > past.error && within,
   ];
   const low = [
     basis === 'nearest-cluster' && 'borrowed from a like path',
-    thin && (settings < 3 ? `thin: only ${many(settings, 'setting')} tried` : 'thin: only one knob ever varied'),
+    thin && (settings < 3 ? `thin: ${many(settings, 'setting')} tried` : 'thin: one knob varied'),
     beyond.length > 0 && `this ${beyond.join(' and ')} was never tried`,
     ...weaknesses(LOW),
   ].find(Boolean);
   if (low) return { grade: 'low', why: low };
   const medium = [
     ...weaknesses(MEDIUM),
-    !ppKnown && limits.pinned.pp === undefined && 'the logs do not give pp',
-    days === null && 'the records have no dates',
+    !ppKnown && limits.pinned.pp === undefined && 'pp is not logged',
+    days === null && 'age unknown',
   ].find(Boolean);
   if (medium) return { grade: 'medium', why: medium };
-  return { grade: 'high', why: `${many(settings, 'setting')} tried, ${within}` };
+  return { grade: 'high', why: within };
 }

@@ -51,7 +51,7 @@ export function useOf(transfers: Observation[], ppKnown: boolean): InUse | null 
   return {
     transfers: transfers.length,
     settings: bySetting.size,
-    usual: 2 * commonest.length >= transfers.length ? { ...setting, pp: ppKnown ? setting.pp : null } : null,
+    usual: 2 * commonest.length > transfers.length ? { ...setting, pp: ppKnown ? setting.pp : null } : null,
     medianMbps: median(transfers.map(({ record }) => record.throughputMbps)) ?? 0,
   };
 }

@@ -19,7 +19,9 @@ interface Reading {
 export function loadSeries(transfers: Transfer[], links: SortedLink[]): LoadSeries | null {
   const againstSurfaces = links.flatMap((link) => link.clusters).flatMap(againstSurface);
   const bySetting = againstSurfaces.length > 0;
-  const all = bySetting ? againstSurfaces : againstMedian(transfers);
+  const all = centred(
+    bySetting ? againstSurfaces : transfers.map((transfer) => ({ transfer, percent: transfer.record.throughputMbps })),
+  );
   const withDates = all.filter(({ transfer }) => transfer.record.start !== null);
   const dated = 2 * withDates.length >= all.length;
   const readings = (dated ? withDates : all).sort((a, b) => a.transfer.order - b.transfer.order);
@@ -45,11 +47,10 @@ function againstSurface({ cluster, observations }: SortedLink['clusters'][number
   }));
 }
 
-function againstMedian(transfers: Transfer[]): Reading[] {
-  const usual = median(transfers.map(({ record }) => record.throughputMbps));
-  return usual
-    ? transfers.map((transfer) => ({ transfer, percent: (100 * transfer.record.throughputMbps) / usual }))
-    : [];
+/** Stalls pull a surface, which is a mean, below the typical transfer. So the median is made 100. */
+function centred(readings: Reading[]): Reading[] {
+  const usual = median(readings.map(({ percent }) => percent));
+  return usual ? readings.map(({ transfer, percent }) => ({ transfer, percent: (100 * percent) / usual })) : [];
 }
 
 function byHour(readings: Reading[], at: (reading: Reading) => number): LoadPoint[] {

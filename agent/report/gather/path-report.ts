@@ -33,7 +33,7 @@ export function reportPath({ knowledge, histories, log, now }: Sources): Omit<Pa
   const known = tool === null ? withoutToolsOn(route, knowledge) : knowledge;
   const adviceFor = (fileBytes: number | null) => advise(known, queryOf(route, fileBytes), links, now);
 
-  const { limits, history: answer } = consult(known, queryOf(route, null));
+  const { limits, link, history: answer } = consult(known, queryOf(route, null));
   const answers = ({ clusters }: History) =>
     clusters.some(({ fileBytes, records }) => fileBytes === answer?.fileBytes && records === answer.records);
   const rank = (history: History) => 2 * Number(answers(history)) + Number(history.current);
@@ -45,6 +45,7 @@ export function reportPath({ knowledge, histories, log, now }: Sources): Omit<Pa
     records: sumOf(histories, ({ records }) => records),
     newest: newestOf(transfers),
     limits,
+    link,
     advice: adviceFor(null),
     adviceBySize: sizes.length > 1 ? sizes.map(adviceFor) : [],
     links: links.map(reportLink),

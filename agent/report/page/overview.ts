@@ -32,15 +32,15 @@ export function overview(report: Report): Markup {
   );
 }
 
-function summary({ paths, records, unanalysedRecords, analysedAt, madeAt }: Report): Markup {
+function summary({ paths, copies, records, unanalysedRecords, analysedAt, madeAt }: Report): Markup {
   const gains = paths.map(({ advice }) => advice.gain).filter(isWorthwhile);
   const weak = paths.filter(({ advice }) => ['low', 'none'].includes(advice.confidence.grade)).length;
   const typical = median(gains.map(({ ratio }) => ratio));
   const share = (count: number) => `${count} of ${many(paths.length, 'path')}`;
   const days = (madeAt - (analysedAt ?? madeAt)) / DAY_MS;
   const facts = [
-    typical !== null && `The ${gains.length > 1 ? 'median ' : ''}gain is ${times(typical)}.`,
-    weak > 0 && `The evidence is weak or stale for ${share(weak)}.`,
+    typical !== null && `${gains.length > 1 ? 'Their median' : 'Its'} gain is ${times(typical)}.`,
+    weak > 0 && `The evidence is weak for ${share(weak)}.`,
     `Learnt from ${many(records, 'transfer')}${analysedAt === null ? '' : ` on ${moment(analysedAt)}`}.`,
   ];
   const warnings = [
@@ -49,7 +49,13 @@ function summary({ paths, records, unanalysedRecords, analysedAt, madeAt }: Repo
   ].filter(Boolean);
   return [
     tag('h1', {}, gains.length > 0 ? `${share(gains.length)} could run faster` : 'No path shows a clear gain yet'),
-    tag('p', { class: 'lead' }, facts.filter(Boolean).join(' ')),
+    tag(
+      'p',
+      { class: 'lead' },
+      facts.filter(Boolean).join(' '),
+      ' ',
+      copies.length > 0 && tag('a', { href: '#recent' }, 'Recent\u00a0copies\u00a0↓'),
+    ),
     warnings.length > 0 &&
       tag('p', { class: 'notice' }, warnings.join(' '), ' Run ', tag('code', {}, 'xfertune analyze'), '.'),
   ];

@@ -16,7 +16,7 @@ export function pathsTable(paths: PathReport[]): Markup {
 }
 
 export const copiesTable = (copies: Trace[]): Markup => [
-  tag('h2', {}, 'Recent copies'),
+  tag('h2', { id: 'recent' }, 'Recent copies'),
   table('copies', 'Recent copies', ['Copy', 'Moved', 'Throughput', 'Last setting', 'Outcome'], copies.map(copyRow)),
 ];
 

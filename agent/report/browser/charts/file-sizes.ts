@@ -12,7 +12,7 @@ export function fileSizes({ sizes, history }: LinkReport): Chart {
   const describe = ([bytes, transfers]: [number, number]) => `${fileSize(bytes)}\n${many(transfers, 'transfer')}`;
   return {
     title: `${many(clusters.length, 'cluster')} of file size`,
-    caption: 'Each has surfaces of its own.',
+    caption: 'Transfers are grouped by their mean file size. Each cluster has surfaces of its own.',
     height: 220,
     legend: [key('bar', 'Transfers'), key('dashed', 'Middle of a cluster')],
     plot(width) {

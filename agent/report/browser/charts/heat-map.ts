@@ -9,10 +9,10 @@ import type { Landscape, NamedSurface } from '../surface.js';
 import { colourSteps } from './colour-steps.js';
 import { evenly, knobScale, spanOf, valueAt } from './knob-axis.js';
 
-const HEIGHT = 400;
+const HEIGHT = { wide: 470, narrow: 320 };
 const SAMPLES = 72;
 /** In coordinates, so that the outermost knots lie inside the colour. */
-const MARGIN = 0.2;
+const MARGIN = 0.25;
 const AT = { x: ({ cc }: Setting) => coordinate('cc', cc), y: ({ p }: Setting) => coordinate('p', p) };
 
 /** A surface over cc and p at one pp. Only the range that was tried is coloured. */
@@ -24,7 +24,9 @@ export function heatMap(landscape: Landscape, surface: NamedSurface, pp: number)
   const region = landscape.samplingRegion.filter((knot) => knot.pp === pp);
   const cells = settingsOf({ ...knots, pp: [pp] });
   const barred = cells.filter((cell) => settingKey(withinLimits(cell, { ...limits, pinned: {} })) !== settingKey(cell));
-  const colours = colourSteps(landscape.topMbps);
+  // The scale is that of the whole surface, so that its values of pp can be compared.
+  const colours = colourSteps(Math.max(...surface.mbpsOn(knots)));
+  const height = innerWidth < 640 ? HEIGHT.narrow : HEIGHT.wide;
   const transfersAt = (setting: Setting) =>
     measured.find((knot) => settingKey(knot) === settingKey(setting))?.transfers ?? 0;
   const describe = (setting: Setting) => {
@@ -43,7 +45,7 @@ export function heatMap(landscape: Landscape, surface: NamedSurface, pp: number)
   ];
   return {
     title: `Throughput by cc and p${ppKnown ? `, at pp ${pp}` : ''}`,
-    height: HEIGHT,
+    height,
     legend: [
       colours.legend,
       key('star', `Best${optimum.pp === pp ? '' : `, but at pp ${optimum.pp}`}`),
@@ -56,13 +58,14 @@ export function heatMap(landscape: Landscape, surface: NamedSurface, pp: number)
       marginRight: 4,
       marginLeft: 44,
       x: axis('cc', width - 48),
-      y: axis('p', HEIGHT - 48),
+      y: axis('p', height - 48),
       color: colours.scale,
       r: { domain: [0, Math.max(4, ...measured.map(({ transfers }) => transfers))], range: [1.5, 5] },
       marks: [
         Plot.frame({ fill: 'var(--well)' }),
         contours(landscape, surface, pp, colours.thresholds),
         ringed(region, { symbol: 'square', r: 9 }),
+        Plot.dot(barred, { ...AT, symbol: 'times', r: 8, stroke: '#fff', strokeOpacity: 0.6, strokeWidth: 3 }),
         Plot.dot(barred, { ...AT, symbol: 'times', r: 8, stroke: '#000', strokeWidth: 1.25 }),
         Plot.dot(measured, { ...AT, r: 'transfers', fill: '#fff', stroke: '#000', strokeWidth: 0.8 }),
         Plot.dot([optimum], {

@@ -1,11 +1,16 @@
 import * as Plot from '@observablehq/plot';
 import type { LoadPoint, LoadSeries } from '../../model.js';
-import { many, moment } from '../../wording.js';
+import { DAY_MS, day, many, moment } from '../../wording.js';
 import { type Chart, key } from '../figure.js';
 
 export function loadOverTime({ overTime, dated, bySetting }: LoadSeries): Chart {
   const usual = bySetting ? 'what its own setting and file size usually achieve' : 'the median of the path';
-  const x: Plot.ScaleOptions = dated ? { type: 'utc', label: null } : { label: 'Transfer, in the order of the log' };
+  const [from = 0, to = 0] = [overTime[0]?.[0], overTime.at(-1)?.[0]];
+  const isBrief = to - from < DAY_MS;
+  const timeOfDay = (time: Date) => time.toISOString().slice(11, to - from < 600_000 ? 19 : 16);
+  const x: Plot.ScaleOptions = dated
+    ? { type: 'utc', label: isBrief ? day(from) : null, tickFormat: isBrief ? timeOfDay : undefined }
+    : { label: 'Transfer, in the order of the log' };
   return {
     title: dated ? 'Over time, in UTC' : 'Through the log',
     caption: `Each transfer against ${usual}. Lower means ${bySetting ? 'heavier load' : 'load, smaller files or a worse setting'}.`,
@@ -15,7 +20,7 @@ export function loadOverTime({ overTime, dated, bySetting }: LoadSeries): Chart 
 
 export const loadByHour = ({ byHour }: LoadSeries): Chart => ({
   title: 'By hour of the day',
-  caption: 'The highest hours are the quietest.',
+  caption: 'The same transfers, by the hour in which they started. The highest hours are the quietest.',
   ...loadChart(byHour, { domain: [0, 23], ticks: [0, 6, 12, 18], label: 'Hour, UTC' }, (hour) => `${hour}:00 UTC`),
 });
 
@@ -30,7 +35,7 @@ function loadChart(series: LoadPoint[], scale: Plot.ScaleOptions, when: (at: num
     height: 230,
     legend: [key('dot', 'Median'), key('band', 'Middle 80% of transfers')],
     plot: (width) => ({
-      x: { inset: 8, ticks: width / 90, labelAnchor: 'center', labelArrow: 'none', ...scale },
+      x: { inset: 8, ticks: width / 110, labelAnchor: 'center', labelArrow: 'none', ...scale },
       y: { domain: [0, top], clamp: true, grid: true, ticks: 5, label: '% of usual throughput', labelArrow: 'none' },
       marks: [
         Plot.ruleY([100], { stroke: 'var(--quiet)', strokeDasharray: '4 3' }),

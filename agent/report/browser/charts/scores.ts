@@ -4,6 +4,7 @@ import type { Score } from '../../model.js';
 import { figure } from '../../wording.js';
 import { type Chart, key } from '../figure.js';
 
+const COMPACT = new Intl.NumberFormat('en', { notation: 'compact' });
 const METHODS = [
   { method: 'k-means++', colour: 'var(--line)', symbol: 'circle', r: 3, dashes: undefined, filled: true },
   { method: 'UPGMA', colour: 'var(--ink)', symbol: 'square', r: 5, dashes: '4 3', filled: false },
@@ -22,7 +23,15 @@ export function scores(all: Score[], subject: string, kept: number): Chart {
     legend: [key('dot', 'k-means++'), key('square', 'UPGMA')],
     plot: () => ({
       x: { type: 'point', domain: ks, label: 'Number of clusters, k' },
-      y: { zero: true, nice: true, grid: true, ticks: 4, tickFormat: '~s', label: 'CH', labelArrow: 'none' },
+      y: {
+        zero: true,
+        nice: true,
+        grid: true,
+        ticks: 4,
+        tickFormat: (score) => COMPACT.format(score),
+        label: 'CH',
+        labelArrow: 'none',
+      },
       marks: [
         METHODS.map(({ method, colour, symbol, r, dashes, filled }) => {
           const own = all.filter((score) => score.method === method);

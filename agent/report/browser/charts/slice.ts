@@ -22,7 +22,7 @@ export function slice({ cluster, measured, surfaces }: Landscape, surface: Named
     `${knob} ${step[knob]}\n${rate(step.mbps)} (${figure(step.lowMbps)} to ${figure(step.highMbps)})`;
   return {
     title: `Along ${knob}, at ${others.map((other) => `${other} ${optimum[other]}`).join(' and ')}`,
-    height: 210,
+    height: 150,
     plot(width) {
       const curve = [
         ...evenly(...spanOf(knob, values), SAMPLES).map((position) => at(valueAt(knob, position))),
@@ -30,8 +30,10 @@ export function slice({ cluster, measured, surfaces }: Landscape, surface: Named
       ];
       curve.sort((a, b) => a[knob] - b[knob]);
       return {
-        x: knobScale(knob, spanOf(knob, values, 0.1), values, width - 64),
-        y: { zero: true, nice: true, grid: true, ticks: 4, label: 'Mbps', labelArrow: 'none' },
+        marginTop: 24,
+        marginBottom: 34,
+        x: { ...knobScale(knob, spanOf(knob, values, 0.1), values, width - 64), label: null },
+        y: { zero: true, nice: true, grid: true, ticks: 3, label: 'Mbps', labelArrow: 'none' },
         marks: [
           Plot.areaY(curve, { x, y1: 'lowMbps', y2: 'highMbps', fill: 'var(--band)' }),
           Plot.lineY(curve, { x, y: 'mbps', stroke: 'var(--line)', strokeWidth: 2 }),

@@ -16,12 +16,8 @@ const MOST_COPIES = 5;
 
 /** The advice for a path, and then the evidence. */
 export function pathView(path: PathReport): HTMLElement {
-  const { tool, links, records, newest, load, copyIds } = path;
-  const facts = [
-    tool,
-    links[0] && linkFacts(links[0].history.link),
-    `${many(records, 'transfer')}${newest === null ? '' : ` to ${day(newest)}`}`,
-  ];
+  const { tool, link, records, newest, load, copyIds } = path;
+  const facts = [tool, linkFacts(link), `${many(records, 'transfer')}${newest === null ? '' : ` to ${day(newest)}`}`];
   const [surfaces, clusters] = evidenceOf(path);
   const copies = copyIds.slice(0, MOST_COPIES).flatMap((id) => dataOf<Trace>(id) ?? []);
   return element(
@@ -40,13 +36,14 @@ export function pathView(path: PathReport): HTMLElement {
 function adviceView({ advice, adviceBySize, limits }: PathReport): Content {
   const row = (one: Advice): Markup => {
     const typical = adviceBySize.length > 0 && one.fileBytes === advice.fileBytes;
-    const latest = one.inUse && `latest ${one.inUse.transfers}: median ${rate(one.inUse.medianMbps)}`;
+    const latest = one.inUse && `the latest ${one.inUse.transfers} ran at a median of ${rate(one.inUse.medianMbps)}`;
     const size = one.fileBytes === null ? 'Any size' : `Files of ${fileSize(one.fileBytes)}`;
     const heading = tag('th', { scope: 'row' }, size, typical && tag('mark', {}, 'typical'), note(latest));
     return tag('tr', {}, heading, adviceCells(one));
   };
   const headings = ['Dataset', ...ADVICE_COLUMNS].map((title) => tag('th', { scope: 'col' }, title));
   const rows = (adviceBySize.length > 0 ? adviceBySize : [advice]).map(row);
+  const { reason } = adviceBySize.find(({ fileBytes }) => fileBytes === advice.fileBytes) ?? advice;
   const bounds = `Limits: cc ${limits.maxCc}, p ${limits.maxP}, ${many(limits.maxStreams, 'stream')}.`;
   return [
     tag(
@@ -55,7 +52,7 @@ function adviceView({ advice, adviceBySize, limits }: PathReport): Content {
       tag('thead', {}, tag('tr', {}, headings)),
       tag('tbody', {}, rows),
     ),
-    tag('p', { class: 'facts' }, `${advice.reason} ${bounds}`),
+    tag('p', { class: 'facts' }, `${reason} ${bounds}`),
   ];
 }
 

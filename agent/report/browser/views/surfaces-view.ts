@@ -12,7 +12,8 @@ import { type Landscape, landscapeOf, type NamedSurface } from '../surface.js';
 import { choice } from './choice.js';
 
 /** Every surface of one link. Each choice replaces only what lies under it, so the keyboard keeps its place. */
-export function surfacesView({ history, measured }: LinkReport, { limits }: PathReport): Content {
+export function surfacesView({ history, measured }: LinkReport, path: PathReport): Content {
+  const link = history === path.links[0]?.history ? path.link : history.link;
   const [loads, depths, facts] = [
     element('div'),
     element('div'),
@@ -21,7 +22,13 @@ export function surfacesView({ history, measured }: LinkReport, { limits }: Path
   const [map, slices] = [element('div', { class: 'map' }), element('div', { class: 'slices' })];
 
   function showCluster(cluster: Cluster): void {
-    const landscape = landscapeOf(history, cluster, measured[history.clusters.indexOf(cluster)] ?? [], limits);
+    const landscape = landscapeOf(
+      history,
+      cluster,
+      measured[history.clusters.indexOf(cluster)] ?? [],
+      path.limits,
+      link,
+    );
     const { surfaces } = landscape;
     const overall = surfaces[0] as NamedSurface;
     replaceContent(
@@ -60,7 +67,11 @@ export function surfacesView({ history, measured }: LinkReport, { limits }: Path
   if (!typical) return null;
   showCluster(typical);
   const sizes = choice('File size', history.clusters, typical, ({ fileBytes }) => fileSize(fileBytes), showCluster);
-  return [element('div', { class: 'choices' }, sizes, loads, depths), facts, map, slices];
+  return [
+    element('div', { class: 'choices' }, sizes, loads, depths),
+    facts,
+    element('div', { class: 'surface' }, map, slices),
+  ];
 }
 
 function describe(cluster: Cluster, { optimum, predict, share }: NamedSurface): string {
