@@ -9,7 +9,7 @@ import { queryNumbers } from './query-rows.js';
 import { RECORD_COLUMNS } from './record-columns.js';
 import { isGroupingCurrent, type RegroupListeners, regroup, rulesAfter } from './regroup.js';
 import type { Snapshot } from './snapshot.js';
-import { BLOCK_COLUMNS, NO_BLOCK } from './standing.js';
+import { BLOCK_COLUMNS, loadGone, NO_BLOCK } from './standing.js';
 import { createTable, loadTable, type WorkingTable } from './working-table.js';
 import { writeSegment } from './write-segment.js';
 
@@ -37,12 +37,7 @@ export async function beginAddition(snapshot: Snapshot): Promise<Addition> {
       if (offered === 0 && isGroupingCurrent(snapshot)) return { added: 0, updated: 0 };
       const logged = snapshot.batchLogs.flatMap((log) => log.records);
       await loadTable(snapshot, 'logged', RECORD_COLUMNS, logged);
-      await loadTable(
-        snapshot,
-        'gone',
-        [{ name: 'place', type: 'DOUBLE', of: (place) => place }],
-        [...snapshot.withdrawn],
-      );
+      await loadGone(snapshot);
       await snapshot.connection.run('CREATE TABLE withdrawn AS SELECT place FROM gone');
       await regroup(snapshot, listeners);
       await findAlike(snapshot);

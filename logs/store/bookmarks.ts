@@ -8,7 +8,7 @@ import { ignoring } from '../system-error.js';
 import { checksumOfData } from './checksum.js';
 import { layoutOf } from './layout.js';
 import { parseJson } from './parse-json.js';
-import { listSegments } from './segments.js';
+import { listSegments } from './segment-files.js';
 
 const BOOKMARK = z.object({
   /** A digest of the file's identity, size and times, by which an untouched one is known unopened. */

@@ -11,6 +11,8 @@ export interface Cursor {
   checksum: string;
   /** How many records each batch log had. */
   batchLogs: Record<string, number>;
+  /** How often retention had thinned a segment, in all. */
+  thinnings?: number;
 }
 
 export interface Difference {
@@ -26,6 +28,7 @@ export const cursorOf = (snapshot: Snapshot): Cursor => ({
   segments: snapshot.segments.length,
   checksum: checksumUpTo(snapshot.segments.length, snapshot),
   batchLogs: Object.fromEntries(snapshot.batchLogs.map(({ name, records }) => [name, records.length])),
+  thinnings: snapshot.segments.reduce((sum, { edition }) => sum + edition, 0),
 });
 
 /** What has happened to the store since a cursor, or null if the store is no longer the one that it was. */

@@ -5,9 +5,11 @@ import { explainHomeError } from './errors.js';
 
 /** Where the store keeps its parts. docs/storage.md describes them. */
 export const layoutOf = (home: string) => ({
+  records: resolve(home, 'records'),
   segments: resolve(home, 'records', 'segments'),
   lines: resolve(home, 'records', 'lines'),
   bookmarks: resolve(home, 'records', 'bookmarks.json'),
+  horizon: resolve(home, 'records', 'horizon.json'),
   batchLogs: resolve(home, 'records', 'batches'),
   writeLock: resolve(home, 'records', 'write.lock'),
   /** Unfinished files, which belong to whoever holds the write lock. */

@@ -45,16 +45,21 @@ export async function writeNewLines(snapshot: Snapshot): Promise<SegmentContents
   return span && { name: await writeParquet(snapshot, { sql: fresh, folder: layoutOf(snapshot.home).lines }), span };
 }
 
+/** The path of a segment's file of lines, which is sound. */
+export async function checkedLines(home: string, segment: string, name: string): Promise<string> {
+  const path = join(layoutOf(home).lines, name);
+  await verifyChecksum(
+    path,
+    `Restore it from a backup; or delete ${segment} and run \`xfertune ingest\` on your logs again`,
+  );
+  return path;
+}
+
 async function selectStored({ home, segments }: Snapshot, [first, last]: [number, number]): Promise<string | null> {
   const paths: string[] = [];
   for (const { lines, path: segment } of segments) {
     if (!lines || lines.span[1] < first || lines.span[0] > last) continue;
-    const path = join(layoutOf(home).lines, lines.name);
-    await verifyChecksum(
-      path,
-      `Restore it from a backup; or delete ${segment} and run \`xfertune ingest\` on your logs again`,
-    );
-    paths.push(sqlPathToRead(path));
+    paths.push(sqlPathToRead(await checkedLines(home, segment, lines.name)));
   }
   if (paths.length === 0) return null;
   return `SELECT ${COLUMNS}, NULL AS origin, file_index AS age FROM read_parquet([${paths}], hive_partitioning = false)

@@ -3,13 +3,17 @@ import type { TransferRecord } from '../record.js';
 import { type Cursor, cursorOf, type Difference, differenceSince } from './cursor.js';
 import { openDatabase, sqlText } from './database.js';
 import { segmentIndexOf } from './places.js';
-import { queryRows } from './query-rows.js';
+import { queryRows, type RowShape } from './query-rows.js';
+import { announceReader } from './readers.js';
 import { recordsAt } from './record-columns.js';
 import { type Snapshot, takeSnapshot } from './snapshot.js';
+import { loadGone } from './standing.js';
 
 export type { Cursor } from './cursor.js';
 
 export type Path = Pick<TransferRecord, 'source' | 'destination'>;
+
+export type Tally = Path & Pick<TransferRecord, 'tool'> & { records: number };
 
 export interface Reading {
   count: number;
@@ -26,15 +30,27 @@ export interface Store {
   aliases: Record<string, string>;
   all(): Reading;
   ofPaths(paths: Path[]): AsyncIterable<TransferRecord[]>;
-  /** The records stored since a cursor, and those before it that no longer stand. Null if it no longer holds. */
+  /**
+   * The records stored since a cursor, and those before it that were replaced. Null if it no longer holds.
+   * What retention has deleted shows only in `tally`.
+   */
   since(cursor: Cursor): Promise<(Reading & { withdrawn: TransferRecord[] }) | null>;
-  close(): void;
+  /** How many records each tool has on each path. One may come in several parts. */
+  tally(): Promise<Tally[]>;
+  /** Until then, retention leaves its files in place. */
+  close(): Promise<void>;
 }
 
 export async function openStore(home: string): Promise<Store> {
   const database = await openDatabase();
-  const snapshot = await takeSnapshot(database, home).catch((error) => {
+  const reader = await announceReader(home);
+  const close = (): Promise<void> => {
     database.close();
+    // A lock that cannot be removed lapses with this process.
+    return reader.release().catch(() => {});
+  };
+  const snapshot = await takeSnapshot(database, home).catch(async (error) => {
+    await close();
     throw error;
   });
   const whole = { segments: snapshot.segments, skipped: snapshot.withdrawn, batchLogs: snapshot.batchLogs };
@@ -52,7 +68,8 @@ export async function openStore(home: string): Promise<Store> {
         }
       );
     },
-    close: database.close,
+    tally: () => tallyOf(snapshot),
+    close,
   };
 }
 
@@ -62,7 +79,7 @@ export async function* readRecords(home: string): AsyncGenerator<TransferRecord[
   try {
     yield* store.all().chunks;
   } finally {
-    store.close();
+    await store.close();
   }
 }
 
@@ -74,7 +91,10 @@ function readingOf(snapshot: Snapshot, part: Part): Reading {
     ...part.batchLogs.map(({ records }) => records.length),
   ];
   return {
-    count: counts.reduce((sum, count) => sum + count, -part.skipped.size) + 0,
+    count: Math.max(
+      0,
+      counts.reduce((sum, count) => sum + count, -part.skipped.size),
+    ),
     chunks: readPart(snapshot, part),
   };
 }
@@ -110,6 +130,23 @@ async function* readPaths(snapshot: Snapshot, whole: Part, paths: Path[]): Async
   for await (const records of readPart(snapshot, whole, conditions.join(' AND '))) {
     yield records.filter((record) => wanted.has(keyOf(record)));
   }
+}
+
+async function tallyOf(snapshot: Snapshot): Promise<Tally[]> {
+  const { connection, segments, batchLogs, aliases } = snapshot;
+  const tallies = batchLogs.flatMap(({ records }) =>
+    records.map((record): Tally => ({ ...underMainNames(record, aliases), records: 1 })),
+  );
+  if (segments.length === 0) return tallies;
+  await loadGone(snapshot);
+  const sql = `SELECT source, destination, tool, count(*) AS records FROM (${await snapshot.select(segments)})
+    WHERE place NOT IN (SELECT place FROM gone) GROUP BY ALL`;
+  const shape: RowShape<Tally, 'records'> = {
+    numbers: ['records'],
+    toRow: (at, row, names) => ({ ...(names as Omit<Tally, 'records'>), records: at.records(row) ?? 0 }),
+  };
+  for await (const some of queryRows(connection, sql, shape, aliases)) tallies.push(...some);
+  return tallies;
 }
 
 async function readPlaces(snapshot: Snapshot, places: Set<number>): Promise<TransferRecord[]> {

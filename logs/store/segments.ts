@@ -1,14 +1,14 @@
 // A segment is an immutable Parquet file of records. Its footer says enough for most commands to leave its rows unread.
-import { join } from 'node:path';
+import { basename } from 'node:path';
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { z } from 'zod';
 import { RECOVERY, verifyChecksum } from './checksum.js';
 import { sqlPathToRead } from './database.js';
 import { damaged } from './errors.js';
-import { layoutOf, namesIn } from './layout.js';
 import { parseJson } from './parse-json.js';
 import { queryNumbers } from './query-rows.js';
-import { refuseNewerVersion, SEGMENT_VERSION } from './version.js';
+import { type SegmentFile, segmentFiles } from './segment-files.js';
+import { refuseNewerVersion, SEGMENT_VERSION, THINNED_VERSION } from './version.js';
 
 const SPAN = z.tuple([z.number(), z.number()]);
 
@@ -29,28 +29,25 @@ const CONTENTS = z.object({
 
 export type SegmentContents = z.infer<typeof CONTENTS>;
 
-export interface Segment extends SegmentContents {
-  name: string;
-  path: string;
+export interface Segment extends SegmentContents, SegmentFile {
   /** Its place among the home's segments. */
   index: number;
 }
 
 /** The segments of a home, oldest first, each of a known version. */
 export async function openSegments(connection: DuckDBConnection, home: string): Promise<Segment[]> {
-  const files = (await listSegments(home)).map((name) => ({ name, path: join(layoutOf(home).segments, name) }));
+  const files = (await segmentFiles(home)).current;
   const footers = await footersOf(connection, files).catch(async (error) => {
     for (const { path } of files) await verifyChecksum(path);
     throw error;
   });
   const segments: Segment[] = [];
-  for (const [index, { name, path }] of files.entries()) {
-    segments.push({ name, path, index, ...(await contentsOf(connection, path, footers.get(name) ?? new Map())) });
+  for (const [index, file] of files.entries()) {
+    const footer = footers.get(basename(file.path)) ?? new Map();
+    segments.push({ ...file, index, ...(await contentsOf(connection, file.path, footer)) });
   }
   return segments;
 }
-
-export const listSegments = (home: string): Promise<string[]> => namesIn(layoutOf(home).segments, '.parquet');
 
 type Footer = Map<string, string>;
 
@@ -70,9 +67,9 @@ async function footersOf(connection: DuckDBConnection, files: { path: string }[]
 async function contentsOf(connection: DuckDBConnection, path: string, footer: Footer): Promise<SegmentContents> {
   const version = Number(footer.get('xfertune_version'));
   const { data } = CONTENTS.safeParse(parseJson(footer.get('contents') ?? ''));
-  if (version === SEGMENT_VERSION && data) return data;
+  if ((version === SEGMENT_VERSION || version === THINNED_VERSION) && data) return data;
   await verifyChecksum(path);
-  refuseNewerVersion(path, version, SEGMENT_VERSION);
+  refuseNewerVersion(path, version, THINNED_VERSION);
   if (version !== 1) throw damaged(path, 'it has no format version', RECOVERY);
   const [[records] = []] = await queryNumbers(
     connection,

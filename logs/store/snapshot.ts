@@ -41,8 +41,10 @@ export async function takeSnapshot(database: Database, home: string): Promise<Sn
         verified.add(segment);
       }
       const firstPlace = `[${some.map(({ index }) => index)}][file_index::BIGINT + 1]::DOUBLE * ${ROWS_PER_SEGMENT}`;
-      return `SELECT ${[AS_WORKING, ...more]}, ${firstPlace} + file_row_number AS place
-        FROM read_parquet([${some.map(({ path }) => sqlPathToRead(path))}], hive_partitioning = false)`;
+      const hasThinned = some.some(({ edition }) => edition > 0);
+      const row = hasThinned ? 'coalesce(original_row, file_row_number)' : 'file_row_number';
+      return `SELECT ${[AS_WORKING, ...more]}, ${firstPlace} + ${row} AS place
+        FROM read_parquet([${some.map(({ path }) => sqlPathToRead(path))}], hive_partitioning = false, union_by_name = ${hasThinned})`;
     },
   };
 }

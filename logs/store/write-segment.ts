@@ -11,21 +11,19 @@ import type { SegmentContents } from './segments.js';
 import type { Snapshot } from './snapshot.js';
 import { SEGMENT_VERSION } from './version.js';
 
-export interface NewSegment extends Partial<Omit<SegmentContents, 'records' | 'starts' | 'hasUndated'>> {
+type Summarised = 'records' | 'starts' | 'hasUndated';
+
+export interface NewSegment extends Partial<Omit<SegmentContents, Summarised>> {
   /** A table or subquery of working columns, in order. */
   rows: string;
   /** Other columns to keep. */
   more?: string[];
 }
 
-/** Publishes a segment, which is the one step by which the store changes. The caller holds the write lock. */
+/** Publishes a segment, which is the one step by which the store grows. The caller holds the write lock. */
 export async function writeSegment(snapshot: Snapshot, { rows, more = [], ...given }: NewSegment): Promise<string> {
-  const summary = `SELECT count(*), count(start), min(start), max(start) FROM ${rows}`;
-  const [[records, dated, first, last] = []] = await queryNumbers(snapshot.connection, summary);
   const contents: SegmentContents = {
-    records: records ?? 0,
-    starts: dated ? [first ?? 0, last ?? 0] : null,
-    hasUndated: dated !== records,
+    ...(await summaryOf(snapshot, rows)),
     foldedLogs: [],
     withdrawn: {},
     lines: null,
@@ -39,10 +37,21 @@ export async function writeSegment(snapshot: Snapshot, { rows, more = [], ...giv
   });
 }
 
-/** Publishes the result of a query under the number of the next segment, and gives the file's name. */
+export async function summaryOf({ connection }: Snapshot, rows: string): Promise<Pick<SegmentContents, Summarised>> {
+  const summary = `SELECT count(*), count(start), min(start), max(start) FROM ${rows}`;
+  const [[records, dated, first, last] = []] = await queryNumbers(connection, summary);
+  return { records: records ?? 0, starts: dated ? [first ?? 0, last ?? 0] : null, hasUndated: dated !== records };
+}
+
+/** Publishes the result of a query, and gives the file's name. That starts with `prefix`, else the next segment's number. */
 export async function writeParquet(
   { connection, home, segments }: Snapshot,
-  { sql, footer = {}, folder }: { sql: string; footer?: Record<string, string>; folder: string },
+  {
+    sql,
+    footer = {},
+    folder,
+    prefix,
+  }: { sql: string; footer?: Record<string, string>; folder: string; prefix?: string },
 ): Promise<string> {
   const draft = join(layoutOf(home).drafts, 'segment.parquet');
   const entries = Object.entries({ xfertune_version: String(SEGMENT_VERSION), ...footer });
@@ -51,7 +60,7 @@ export async function writeParquet(
     .run(`COPY (${sql}) TO ${sqlText(draft)} (FORMAT parquet, COMPRESSION zstd, KV_METADATA {${metadata}})`)
     .catch(explainWriteError);
   const number = String(Number.parseInt(segments.at(-1)?.name ?? '0', 10) + 1).padStart(8, '0');
-  const name = `${number}-${await checksumOf(draft)}.parquet`;
+  const name = `${prefix ?? number}-${await checksumOf(draft)}.parquet`;
   await mkdir(folder, { recursive: true });
   await publishFile(draft, join(folder, name));
   return name;

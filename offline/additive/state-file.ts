@@ -19,7 +19,7 @@ export interface AnalysisState {
 
 export interface StoredRoute {
   records: number;
-  /** Records that the store has since replaced, and that its state still counts. */
+  /** Records that the store has since replaced or deleted, and that its state still counts. */
   withdrawn: number;
   contention: ContentionNotes;
   /** Its `RouteState`, serialised. */

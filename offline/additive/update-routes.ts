@@ -1,8 +1,8 @@
 import type { TransferRecord } from '../../logs/record.js';
-import type { Store } from '../../logs/store/read.js';
+import type { Store, Tally } from '../../logs/store/read.js';
 import { contendingMbps } from '../load/contention.js';
 import { appendRecords, type Route, type RouteLog, routeKey } from '../route/route-log.js';
-import { groupBy } from '../statistics.js';
+import { groupBy, sumOf } from '../statistics.js';
 import type { Job } from '../workers/job.js';
 import { runJobs } from '../workers/run-jobs.js';
 import { NO_NOTES, notedContention, withNoted } from './contention-notes.js';
@@ -10,7 +10,7 @@ import type { AnalysisState, StoredRoute } from './state-file.js';
 
 /** With more of the store new, most routes would have to be learnt again anyway. */
 const MOST_NEW = 0.2;
-/** A route is learnt again when the store has replaced more of its records. */
+/** A route is learnt again when the store has replaced or deleted more of its records. */
 const MOST_WITHDRAWN = 0.01;
 
 export type Progress = (step: string, done: number, total: number) => void;
@@ -40,7 +40,9 @@ export async function updateRoutes(
   };
 
   const misfits = await addLogs(routes, [...(await read(chunks)).values()], onProgress);
-  const outdated = new Map([...misfits, ...withdraw(routes, isAdditive ? news.withdrawn : [])]);
+  const replaced = withdraw(routes, isAdditive ? news.withdrawn : []);
+  const wasThinned = isAdditive && (earlier.cursor.thinnings ?? 0) !== store.cursor.thinnings;
+  const outdated = new Map([...misfits, ...replaced, ...(wasThinned ? expire(routes, await store.tally()) : [])]);
   const logs = await read(store.ofPaths([...outdated.values()]));
   await learnAgain(routes, [...outdated.keys()], logs, onProgress);
   return { routes, recordsRead };
@@ -75,12 +77,29 @@ function withdraw(routes: Routes, records: TransferRecord[]): Map<string, Route>
   const outdated = new Map<string, Route>();
   for (const [key, withdrawn] of groupBy(records, routeKey)) {
     const route = routes.get(key);
-    if (!route) continue;
-    route.records -= withdrawn.length;
-    route.withdrawn += withdrawn.length;
-    if (route.withdrawn > MOST_WITHDRAWN * route.records) outdated.set(key, withdrawn[0] as TransferRecord);
+    if (route && isOutdatedByLosing(route, withdrawn.length)) outdated.set(key, withdrawn[0] as TransferRecord);
   }
   return outdated;
+}
+
+/** The same for deleted records, which are those that a route has more than the store. One with none left goes. */
+function expire(routes: Routes, tallies: Tally[]): Map<string, Route> {
+  const outdated = new Map<string, Route>();
+  const standing = groupBy(tallies, routeKey);
+  for (const [key, route] of routes) {
+    const parts = standing.get(key);
+    if (!parts) routes.delete(key);
+    else if (isOutdatedByLosing(route, route.records - sumOf(parts, ({ records }) => records))) {
+      outdated.set(key, parts[0] as Tally);
+    }
+  }
+  return outdated;
+}
+
+function isOutdatedByLosing(route: StoredRoute, records: number): boolean {
+  route.records -= records;
+  route.withdrawn += records;
+  return route.withdrawn > MOST_WITHDRAWN * route.records;
 }
 
 /** Replaces some routes by what their whole logs teach. One with no records left goes. */

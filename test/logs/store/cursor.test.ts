@@ -20,7 +20,7 @@ async function ratesIn(chunks) {
 /** Each call gives the rates stored since the last, or null if it has to start again. */
 async function follower(home) {
   const first = await openStore(home);
-  first.close();
+  await first.close();
   let cursor = first.cursor;
   return async () => {
     const store = await openStore(home);
@@ -28,7 +28,7 @@ async function follower(home) {
     const rates = reading && (await ratesIn(reading.chunks));
     expect(reading?.count).toBe(rates?.length);
     cursor = store.cursor;
-    store.close();
+    await store.close();
     return rates;
   };
 }
@@ -75,5 +75,5 @@ it('reads the records of given paths only, by any of their names', async () => {
     { source: 'c', destination: 'd' },
   ];
   expect(await ratesIn(store.ofPaths(paths))).toEqual([1, 2, 3, 7]);
-  store.close();
+  await store.close();
 });

@@ -87,9 +87,9 @@ it('refuses a segment from a newer version', async () => {
   const { home } = storedHome();
   const draft = join(home, 'draft.parquet');
   const { connection, close } = await openDatabase();
-  await connection.run(`COPY (SELECT 1) TO ${sqlText(draft)} (KV_METADATA {xfertune_version: '3'})`).finally(close);
+  await connection.run(`COPY (SELECT 1) TO ${sqlText(draft)} (KV_METADATA {xfertune_version: '4'})`).finally(close);
   const checksum = createHash('sha256').update(readFileSync(draft)).digest('hex').slice(0, 16);
   const segment = join(layoutOf(home).segments, `00000009-${checksum}.parquet`);
   renameSync(draft, segment);
-  await expectEveryUseRefused(home, segment, /version 3.*Upgrade/);
+  await expectEveryUseRefused(home, segment, /version 4.*Upgrade/);
 });

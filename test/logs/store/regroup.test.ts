@@ -43,13 +43,13 @@ it('tells a reader with a cursor which record a longer one has replaced', async 
   const home = scratchFolder();
   await ingest([logOf(run.slice(0, 20))], { home });
   const before = await openStore(home);
-  before.close();
+  await before.close();
   await ingest([logOf(run.slice(0, 30))], { home });
   await ingest([logOf(run)], { home });
   const store = await openStore(home);
   expect(await store.since(before.cursor)).toMatchObject({ count: 1, withdrawn: [{ files: 20 }] });
   expect(store.all().count).toBe(1);
-  store.close();
+  await store.close();
 });
 
 it('counts records, not lines, when the same log or the other end’s comes', async () => {

@@ -7,6 +7,7 @@ import { ingest } from '../../../dist/logs/ingest.js';
 import { acquireLock } from '../../../dist/logs/lock.js';
 import { openBatchLog } from '../../../dist/logs/store/batch-log.js';
 import { compactStore } from '../../../dist/logs/store/compact.js';
+import { expireRecords } from '../../../dist/logs/store/expire.js';
 import { recordAt } from './record.js';
 
 let stepsLeft = Number(process.env.KILL_AT_STEP ?? Number.POSITIVE_INFINITY);
@@ -27,6 +28,7 @@ async function waitToBeKilled() {
 const actions = {
   ingest: async (home, ...logs) => console.log(JSON.stringify(await ingest(logs, { home }))),
   compact: compactStore,
+  expire: (home, before) => expireRecords(home, Number(before)),
   async copies(home, firstRate, copyCount, batchCount) {
     let rate = Number(firstRate);
     for (let copy = 0; copy < Number(copyCount); copy++) {
