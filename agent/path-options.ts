@@ -1,3 +1,5 @@
+import type { SiteRules } from './site/site.js';
+
 /** What `recommend` and `copy` both take. */
 export interface PathOptions {
   /** Where state lives. By default $XFERTUNE_HOME, else the XDG data directory. */
@@ -11,4 +13,6 @@ export interface PathOptions {
   rttMs?: number;
   bandwidthMbps?: number;
   bufferBytes?: number;
+  /** @internal The limits and facts of each path, for where the options above give none. */
+  site?: SiteRules;
 }

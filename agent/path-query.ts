@@ -6,9 +6,15 @@ import type { PathOptions } from './path-options.js';
 
 /** The name that the logs use for the machine behind a location. This machine may go by several. */
 export function knownEndpoint(knowledge: Knowledge, location: string): string {
+  const [usual, ...others] = endpointNames(location);
+  if (others.length === 0) return usual;
+  return [usual, ...others].find((name) => knowsEndpoint(knowledge, name)) ?? usual;
+}
+
+/** The usual one first. */
+export function endpointNames(location: string): [string, ...string[]] {
   const usual = endpointOf(location);
-  if (schemeOf(location) !== 'file') return usual;
-  return [usual, hostname().replace(/\..*/, ''), 'localhost'].find((name) => knowsEndpoint(knowledge, name)) ?? usual;
+  return schemeOf(location) === 'file' ? [usual, hostname().replace(/\..*/, ''), 'localhost'] : [usual];
 }
 
 /** The part of a query that comes straight from the user's options. */

@@ -9,7 +9,8 @@ import { TOOL_NAMES, toolNamed, usualTool } from './drivers/registry.js';
 import type { Outline } from './drivers/tool.js';
 import { isUrl, REMOTE_SCHEME, schemeOf, toLocation } from './location.js';
 import type { PathOptions } from './path-options.js';
-import { factsAndLimits, knownEndpoint } from './path-query.js';
+import { endpointNames, factsAndLimits, knownEndpoint } from './path-query.js';
+import { pathValues, withDefaults } from './site/path-values.js';
 
 export interface RecommendOptions extends Omit<PathOptions, 'home'> {
   /** A URL, a local path, `remote:path`, or an endpoint's name in the logs. */
@@ -18,19 +19,26 @@ export interface RecommendOptions extends Omit<PathOptions, 'home'> {
   /** The dataset. Give both or neither. */
   files?: number;
   bytes?: number;
+  /** The time by which to judge whether the knowledge is stale, in milliseconds since the epoch. By default, now. */
+  now?: number;
 }
 
 /** The setting for a transfer, and the throughput to expect of it. It does no I/O. */
 export function recommend(knowledge: Knowledge, options: RecommendOptions): Recommendation {
   checkNumbers(options);
-  const { files, bytes } = options;
+  const { files, bytes, site, now = Date.now() } = options;
   if ((files === undefined) !== (bytes === undefined)) {
     throw new InputError('--files and --bytes go together: the setting depends on the mean file size');
   }
   const endpoint = (text: string): string =>
     isEndpointName(knowledge, text) ? text : knownEndpoint(knowledge, toLocation(text));
+  const names = (text: string) => (isEndpointName(knowledge, text) ? [text] : endpointNames(toLocation(text)));
+  const ofSite = site?.paths.length
+    ? pathValues(site, knowledge, names(options.source), names(options.destination))
+    : {};
+  const clock = { now, staleAfterDays: site?.staleAfterDays };
   const query = {
-    ...factsAndLimits(options),
+    ...withDefaults(factsAndLimits(options), ofSite),
     source: endpoint(options.source),
     destination: endpoint(options.destination),
     tool: toolMeant(knowledge, options),
@@ -39,10 +47,10 @@ export function recommend(knowledge: Knowledge, options: RecommendOptions): Reco
   };
   // With no tool given, the answer is for the one whose history gives it.
   const tool = query.tool ?? consult(knowledge, query).history?.tool;
-  if (!tool || !TOOL_NAMES.includes(tool)) return recommendFor(knowledge, query);
+  if (!tool || !TOOL_NAMES.includes(tool)) return recommendFor(knowledge, query, clock);
   const knobs = toolNamed(tool).knobs(outlineOf(knowledge, options));
   const pinned = { ...(knobs.includes('p') ? {} : { p: 1 }), ...(knobs.includes('pp') ? {} : { pp: 0 }) };
-  return recommendFor(knowledge, { ...query, pinned });
+  return recommendFor(knowledge, { ...query, pinned }, clock);
 }
 
 /** The tool that was named, or that the locations call for. Endpoint names alone do not say. */

@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { writeFileAtomically } from './atomic-file.js';
 import type { TransferRecord } from './record.js';
@@ -38,10 +39,28 @@ export function withDeclared(aliases: Aliases, declared: Iterable<[main: string,
 const VERSION = 1;
 const NAME = z.string().min(1);
 const FILE = z.object({ version: z.literal(VERSION), endpoints: z.record(NAME, z.array(NAME)) });
-const pathIn = (home: string): string => join(home, 'aliases.json');
+const declaredIn = (home: string): string => join(home, 'aliases.json');
+// Apart from those that flags declare, so that a name taken out of the configuration stops counting.
+const configuredIn = (home: string): string => join(home, 'site-aliases.json');
 
 export async function loadAliases(home: string): Promise<Aliases> {
-  const path = pathIn(home);
+  const [configured, declared] = await Promise.all([readAliases(configuredIn(home)), readAliases(declaredIn(home))]);
+  return withDeclared(configured, declarationsOf(declared));
+}
+
+export const loadDeclaredAliases = (home: string): Promise<Aliases> => readAliases(declaredIn(home));
+
+export const saveAliases = (home: string, aliases: Aliases): Promise<void> => writeAliases(declaredIn(home), aliases);
+
+/** Makes these the names that a home has from its site's configuration, in the place of any earlier ones. */
+export async function saveConfiguredAliases(home: string, declarations: AliasDeclarations): Promise<void> {
+  const path = configuredIn(home);
+  const aliases = withDeclared(new Map(), Object.entries(declarations));
+  if (isDeepStrictEqual(aliases, await readAliases(path))) return;
+  await writeAliases(path, aliases).catch(explainHomeError);
+}
+
+async function readAliases(path: string): Promise<Aliases> {
   const text = await readFile(path, 'utf8').catch(ignoring('ENOENT')).catch(explainHomeError);
   if (text === undefined) return new Map();
   const parsed = parseJson(text);
@@ -52,9 +71,13 @@ export async function loadAliases(home: string): Promise<Aliases> {
   throw damaged(path, expected, 'Correct it; or delete it and declare the names again with --alias');
 }
 
-export function saveAliases(home: string, aliases: Aliases): Promise<void> {
+function writeAliases(path: string, aliases: Aliases): Promise<void> {
+  const text = JSON.stringify({ version: VERSION, endpoints: Object.fromEntries(declarationsOf(aliases)) }, null, 2);
+  return writeFileAtomically(path, `${text}\n`);
+}
+
+function declarationsOf(aliases: Aliases): Map<string, string[]> {
   const others = new Map<string, string[]>();
   for (const [name, main] of aliases) others.set(main, [...(others.get(main) ?? []), name]);
-  const text = JSON.stringify({ version: VERSION, endpoints: Object.fromEntries(others) }, null, 2);
-  return writeFileAtomically(pathIn(home), `${text}\n`);
+  return others;
 }

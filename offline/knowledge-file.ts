@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeFileAtomically } from '../logs/atomic-file.js';
 import { resolveHome } from '../logs/home.js';
@@ -12,13 +12,13 @@ import { isKnowledge, isObject } from './knowledge-shape.js';
 /** What the last analysis learnt, or nothing if none has run. */
 export async function loadKnowledge(home?: string): Promise<Knowledge> {
   const path = knowledgePath(home);
-  const text = await readFile(path, 'utf8')
+  const file = await readWithTime(path)
     .catch(ignoring('ENOENT'))
     .catch((error) => {
       throw new InputError(`Cannot read ${path}: ${error.message}`, { cause: error });
     });
-  if (text === undefined) return emptyKnowledge();
-  const content = parseJson(text);
+  if (file === undefined) return emptyKnowledge();
+  const content = parseJson(file.text);
   if (isObject(content) && typeof content.version === 'number' && content.version > KNOWLEDGE_VERSION) {
     throw new InputError(
       `${path} was written by a newer xfertune: it has version ${content.version}, and this one reads version ` +
@@ -26,7 +26,16 @@ export async function loadKnowledge(home?: string): Promise<Knowledge> {
     );
   }
   if (!isKnowledge(content)) throw new InputError(`${path} is damaged. Run "xfertune analyze" to rebuild it.`);
-  return content;
+  return { ...content, analyzedAt: file.writtenAt };
+}
+
+async function readWithTime(path: string): Promise<{ text: string; writtenAt: number }> {
+  const file = await open(path);
+  try {
+    return { text: await file.readFile('utf8'), writtenAt: Math.floor((await file.stat()).mtimeMs) };
+  } finally {
+    await file.close();
+  }
 }
 
 /** Replaces the file by rename, so that a copy starting meanwhile reads the old one or the new one, whole. */

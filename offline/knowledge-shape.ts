@@ -83,6 +83,7 @@ const history = shape({
   link: shape({ bandwidthMbps: orNull(positive), rttMs: orNull(positive), bufferBytes: orNull(positive) }),
   current: flag,
   records: count,
+  newestAt: (time) => time === undefined || (typeof time === 'number' && !Number.isNaN(new Date(time).getTime())),
   maxStreams: count,
   clusters: listOf(cluster),
 });

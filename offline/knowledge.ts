@@ -13,6 +13,8 @@ export interface Knowledge {
   histories: History[];
   /** @internal The main name of an endpoint, by each of its other names in lower case. */
   aliases?: Record<string, string>;
+  /** @internal Milliseconds since the epoch. It is the time of the file, whose text depends on the records alone. */
+  analyzedAt?: number;
 }
 
 /** What one tool did on one path while its link stayed the same. */
@@ -25,6 +27,8 @@ export interface History {
   /** False when the path's latest record of this tool ran on a different link. */
   current: boolean;
   records: number;
+  /** When the newest transfer of this tool on this path started, if any has a date. */
+  newestAt?: number;
   /** The most streams that any record used. */
   maxStreams: number;
   /** By rising file size. Empty when no record gave its setting. */

@@ -44,6 +44,8 @@ export interface HistoryEvidence {
   tool: string | null;
   fileBytes: number | null;
   records: number;
+  /** When the newest transfer of that tool on that path started. */
+  newestAt?: number;
   /** How many distinct settings were tried, and their range. */
   settings: number;
   lowest: Setting;
@@ -94,7 +96,7 @@ export function consult(knowledge: Knowledge, query: TransferQuery): Evidence {
 }
 
 function describeHistory(match: Match, limits: Limits, heuristic: Setting, files: number): HistoryEvidence {
-  const { source, destination, tool } = match.history;
+  const { source, destination, tool, newestAt } = match.history;
   const { cluster } = match;
   const levelOf = (surface: Surface, share: number): Level => {
     let optimum: Setting | undefined;
@@ -118,6 +120,7 @@ function describeHistory(match: Match, limits: Limits, heuristic: Setting, files
     tool,
     fileBytes: cluster.fileBytes,
     records: cluster.records,
+    newestAt,
     settings: cluster.settings,
     ...rangeTried(cluster),
     thin: isThin(cluster),

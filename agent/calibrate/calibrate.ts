@@ -44,7 +44,7 @@ export async function calibrate(options: CalibrateOptions): Promise<CalibrateRes
   const source = toLocation(options.source);
   const folder = `${asFolder(toLocation(options.destination))}.xfertune-calibration-${randomBytes(4).toString('hex')}/`;
   const knowledge = await loadKnowledge(settings.home);
-  const routes = new Routes(settings);
+  const routes = new Routes(settings, knowledge);
   const log = openBatchLog(settings.home);
   const errors: string[] = [];
   let added = 0;

@@ -1,4 +1,5 @@
 import type { Setting } from '../../logs/record.js';
+import type { Site } from '../site/site.js';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 };
 
@@ -6,6 +7,8 @@ export const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 };
 export interface GlobalOptions {
   home?: string;
   json?: boolean;
+  /** The configuration file, if there is one. */
+  site?: Site;
 }
 
 /** Prints a command's result, as JSON or for a person. */

@@ -35,7 +35,7 @@ export async function copyWith(tunerFor: TunerFactory, options: CopyOptions): Pr
   const knowledge = await loadKnowledge(settings.home);
   const flowsOf = (route: Route): TunedPlan[] =>
     planFlows(route, knowledge, settings).map((flow) => ({ ...flow, tuner: tunerFor(flow.query, flow.evidence) }));
-  const routes = new Routes(settings);
+  const routes = new Routes(settings, knowledge);
   const interrupt = (): void => routes.stop('interrupted');
   if (settings.signal?.aborted) interrupt();
   settings.signal?.addEventListener('abort', interrupt);

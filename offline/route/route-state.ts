@@ -1,6 +1,7 @@
 import type { FittedCluster } from '../fit-cluster.js';
 import type { History, Link } from '../knowledge.js';
 import type { LoadEffects } from '../load/separate-load.js';
+import { DAY_MS } from './transfers.js';
 
 /** What is known of a route, in a form that new records can be added to. */
 export interface RouteState {
@@ -37,8 +38,9 @@ export interface ClusterState extends FittedCluster {
 }
 
 /** The part of a route's state that answers queries. */
-export const historiesOf = ({ histories }: RouteState): History[] =>
+export const historiesOf = ({ histories, newestDay }: RouteState): History[] =>
   histories.map(({ source, destination, tool, link, current, records, maxStreams, clusters }) => ({
     ...{ source, destination, tool, link, current, records, maxStreams },
+    ...(newestDay === null ? {} : { newestAt: Math.round(newestDay * DAY_MS) }),
     clusters: clusters.map(({ cluster }) => cluster),
   }));

@@ -1,7 +1,7 @@
 import type { Setting, TransferRecord } from '../../logs/record.js';
 import { COLUMN, cell, type RouteLog, recordAt } from './route-log.js';
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 export interface Transfer {
   record: TransferRecord;

@@ -22,7 +22,7 @@ async function errorFrom(text) {
 it('reads back what was saved, in a home that did not exist', async () => {
   const home = join(scratchFolder(), 'new');
   await saveKnowledge(knowledge, home);
-  expect(await loadKnowledge(home)).toEqual(knowledge);
+  expect(await loadKnowledge(home)).toEqual({ ...knowledge, analyzedAt: expect.any(Number) });
 });
 
 it('knows nothing when there is no file', async () => {

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { adoptAliases } from '../configure.js';
 import { type GlobalOptions, print } from '../output.js';
 
 export function addAnalyze(program: Command): void {
@@ -8,6 +9,7 @@ export function addAnalyze(program: Command): void {
     .option('--full', 'learn from every record again')
     .action(async (_, command: Command) => {
       const options = command.optsWithGlobals<GlobalOptions & { full?: boolean }>();
+      await adoptAliases(options);
       const { analyze } = await import('../../../offline/analyze.js');
       const { formatAnalysis } = await import('../analysis-table.js');
       const progress = (await import('../progress.js')).openProgress();

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { AliasDeclarations } from '../../../logs/aliases.js';
 import type { IngestOptions, IngestResult } from '../../../logs/ingest.js';
-import { counted } from '../../../online/wording.js';
-import type { FtsIngestResult } from '../../ingest-fts.js';
+import { adoptAliases } from '../configure.js';
+import { describeIngest, describeSources, tellRejections } from '../ingest-summary.js';
 import { EXIT, print, tell } from '../output.js';
 import { optionsOf } from '../path-flags.js';
 import { openProgress } from '../progress.js';
@@ -10,7 +10,7 @@ import { parseNumber, parseSize } from '../values.js';
 
 const HELP = `
 Only what is new is added, so a growing or rotated log can be ingested every night.
-A bad row is reported, and the rest go in.
+A bad row is reported, and the rest go in. With no file, it reads the sources in the site's configuration.
 
 Examples:
   xfertune ingest /var/log/gridftp/ --bandwidth-mbps 10000 --rtt-ms 40
@@ -39,24 +39,30 @@ export function addIngest(program: Command): void {
     .option('--fts-hours <n>', 'how far back to pull (default: 168, a week)', parseNumber)
     .addHelpText('after', HELP)
     .action(async (files: string[], _, command: Command) => {
-      const options = optionsOf<Flags>(command);
-      const hasLogs = files.length > 0 || options.ftsEndpoint !== undefined;
-      if (options.ftsHours !== undefined && options.ftsEndpoint === undefined)
+      const { alias, ...flags } = optionsOf<Flags>(command);
+      const hasLogs = files.length > 0 || flags.ftsEndpoint !== undefined;
+      const site = !hasLogs && !alias && flags.site?.sources.length ? flags.site : undefined;
+      if (flags.ftsHours !== undefined && flags.ftsEndpoint === undefined && !site)
         command.error('error: --fts-hours needs --fts-endpoint');
-      if (!hasLogs && !options.alias) command.error("error: missing required argument 'file'");
+      if (!hasLogs && !alias && !site) command.error("error: missing required argument 'file'");
+      await adoptAliases(flags);
       const progress = openProgress();
       const onWarning = (message: string): void => {
         progress.clear();
         tell(message);
       };
-      const listeners = { onProgress: progress.show, onWarning };
-      const result = await ingestAll(files, { ...options, aliases: options.alias, ...listeners }).finally(
-        progress.clear,
-      );
+      const options = { ...flags, aliases: alias, links: flags.site?.paths, onProgress: progress.show, onWarning };
+      if (site) {
+        const { ingestSources, totalOf } = await import('../../site/sources.js');
+        const sources = await ingestSources(site, options).finally(progress.clear);
+        for (const source of sources) tellRejections(source);
+        for (const { source, error } of sources) if (error) tell(`xfertune: Source ${source}: ${error}`);
+        if (sources.some(({ error }) => error)) process.exitCode = EXIT.failed;
+        return print(options, { ...totalOf(sources), sources }, () => describeSources(sources));
+      }
+      const result = await ingestAll(files, options).finally(progress.clear);
       tellRejections(result);
-      // Real logs have bad rows. Only a log with nothing else in it is a failure.
-      if (result.rejected > 0 && result.added + result.updated + result.duplicates + result.skipped === 0)
-        process.exitCode = EXIT.badInput;
+      if ((await import('../../../logs/ingest.js')).hasOnlyBadRows(result)) process.exitCode = EXIT.badInput;
       print(options, result, hasLogs ? describe : () => 'Remembered. Run "xfertune analyze" to use the names.');
     });
 }
@@ -73,22 +79,5 @@ function parseAlias(text: string, earlier: AliasDeclarations = {}): AliasDeclara
   return { ...earlier, [main]: [...(Object.hasOwn(earlier, main) ? (earlier[main] ?? []) : []), ...others.split(',')] };
 }
 
-function tellRejections({ rejected, rejections }: IngestResult): void {
-  for (const { file, line, reason } of rejections) tell(`${file}, line ${line}: ${reason}`);
-  if (rejections.length === 0 && rejected > 0) tell(`An earlier ingest reported the ${counted(rejected, 'bad row')}.`);
-  else if (rejected > rejections.length) tell(`...and ${counted(rejected - rejections.length, 'more bad row')}`);
-}
-
-function describe(result: IngestResult & Partial<FtsIngestResult>): string {
-  const { added, duplicates, updated, rejected, skipped, jobs, ownJobs = 0 } = result;
-  return [
-    jobs !== undefined && `Pulled ${counted(jobs, 'job')}.`,
-    ownJobs > 0 && `Left out ${counted(ownJobs, 'job')} that "xfertune copy" has logged here.`,
-    `Added ${counted(added, 'record')}; ${duplicates} already stored, ${rejected} rejected.`,
-    updated > 0 && `Updated ${counted(updated, 'stored record')}.`,
-    skipped > 0 && `Skipped ${skipped} ${skipped === 1 ? 'entry' : 'entries'} with no finished transfer.`,
-    added + updated > 0 && 'Run "xfertune analyze" to learn from them.',
-  ]
-    .filter(Boolean)
-    .join(' ');
-}
+const describe = (result: IngestResult): string =>
+  describeIngest(result) + (result.added + result.updated > 0 ? ' Run "xfertune analyze" to learn from them.' : '');

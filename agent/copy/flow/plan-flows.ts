@@ -4,6 +4,7 @@ import { consult, type Evidence } from '../../../online/evidence.js';
 import type { TransferQuery } from '../../../online/query.js';
 import { describeBytes } from '../../../online/wording.js';
 import { factsAndLimits, knownEndpoint } from '../../path-query.js';
+import { settingsOnPath } from '../../site/settings-on-path.js';
 import { type FileJob, isPending, totalBytesLeft } from '../file-job.js';
 import type { Route } from '../route.js';
 import type { Caps, Settings } from '../settings.js';
@@ -28,7 +29,8 @@ export interface FlowPlan {
 }
 
 /** Splits what is left of a route by size, smallest first, and consults the knowledge about each class. */
-export function planFlows(route: Route, knowledge: Knowledge, settings: Settings): FlowPlan[] {
+export function planFlows(route: Route, knowledge: Knowledge, given: Settings): FlowPlan[] {
+  const settings = settingsOnPath(given, knowledge, route.source, route.destination);
   const pending = route.files.filter(isPending);
   if (pending.length === 0) return [];
   const { cc, streams } = settings.caps;

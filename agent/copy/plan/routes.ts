@@ -1,6 +1,8 @@
+import { emptyKnowledge } from '../../../offline/knowledge.js';
 import { createDriver, toolFor } from '../../drivers/registry.js';
 import { TransferError } from '../../drivers/transfer-error.js';
 import { originOf } from '../../location.js';
+import { settingsOnPath } from '../../site/settings-on-path.js';
 import { Patience } from '../patience.js';
 import { Route } from '../route.js';
 import type { Settings } from '../settings.js';
@@ -10,7 +12,10 @@ export class Routes {
   private readonly byOrigins = new Map<string, Route>();
   private stopped: TransferError | undefined;
 
-  constructor(private readonly settings: Settings) {}
+  constructor(
+    private readonly settings: Settings,
+    private readonly knowledge = emptyKnowledge(),
+  ) {}
 
   get all(): Route[] {
     return [...this.byOrigins.values()];
@@ -22,7 +27,8 @@ export class Routes {
     const known = this.byOrigins.get(key);
     if (known) return known;
 
-    const { toolFlags, stallSeconds, retries, caps, ftsEndpoint, verify, home, onWarning } = this.settings;
+    const settings = settingsOnPath(this.settings, this.knowledge, source, destination);
+    const { toolFlags, stallSeconds, retries, caps, ftsEndpoint, verify, home, onWarning } = settings;
     const tool = toolFor(sourceUrl, destinationUrl, this.settings.tool);
     const driver = await createDriver(tool, {
       source: sourceUrl,
