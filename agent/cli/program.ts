@@ -7,8 +7,11 @@ import { addCopy } from './commands/copy.js';
 import { addEvaluate } from './commands/evaluate.js';
 import { addExport } from './commands/export.js';
 import { addIngest } from './commands/ingest.js';
+import { addNightly } from './commands/nightly.js';
 import { addRecommend } from './commands/recommend.js';
 import { addReport } from './commands/report.js';
+import { addSchedule } from './commands/schedule.js';
+import { configure } from './configure.js';
 
 const OVERVIEW = `
 Getting started:
@@ -25,6 +28,10 @@ export function createProgram(toolFlags: string[]): Command {
     .description('Makes bulk data transfers fast without hand-tuning.')
     .version(version)
     .option('--home <dir>', 'where state lives (default: $XFERTUNE_HOME, else the XDG data directory)')
+    .option(
+      '--config <file>',
+      "the site's configuration, or none (default: $XFERTUNE_CONFIG, else xfertune/config.yaml in ~/.config or /etc)",
+    )
     .option('--json', 'print one JSON document on standard output')
     .configureHelp({ showGlobalOptions: true })
     // A mistyped option may be meant for the tool, and hold a secret.
@@ -33,6 +40,7 @@ export function createProgram(toolFlags: string[]): Command {
     })
     .showHelpAfterError('(add --help for usage)')
     .addHelpText('after', OVERVIEW)
+    .hook('preAction', configure)
     .exitOverride();
   addIngest(program);
   addAnalyze(program);
@@ -42,5 +50,7 @@ export function createProgram(toolFlags: string[]): Command {
   addEvaluate(program);
   addExport(program);
   addReport(program);
+  addNightly(program);
+  addSchedule(program);
   return program;
 }
