@@ -1,3 +1,4 @@
+import { sumOf } from '../../offline/statistics.js';
 import { fewestValues } from './limits.js';
 import { fitFixed } from './models/fixed.js';
 import { endOfPresent, type Series, seriesOf } from './series.js';
@@ -30,8 +31,10 @@ const TRIALS = [
   [0.5, 0.75],
   [0.75, 1],
 ] as const;
-/** A simpler model wins if its error is within this factor of the least. */
-const AS_GOOD = 1.01;
+/** A simpler model wins if its error is within this share of the least, or within two values' worth of it. */
+const AS_GOOD = 0.005;
+/** Allows AR(16) with any gaps, and AR(32) with a few. */
+const MOST_WORK_ON_GAPS = 1e7;
 
 interface Trial {
   past: Series;
@@ -42,10 +45,12 @@ interface Trial {
 export function chooseModel(values: Float64Array, steps: number): FixedSpec {
   const trials = trialsOf(values.subarray(0, endOfPresent(values)).subarray(-LATEST_VALUES));
   const scored = CANDIDATES.map((text) => parseSpec(text) as FixedSpec)
-    .filter((spec) => trials.every(({ past }) => past.present >= fewestValues(spec)))
-    .map((spec) => ({ spec, error: trials.reduce((sum, trial) => sum + squaredError(spec, trial, steps), 0) }));
+    .filter((spec) => trials.every(({ past }) => past.present >= fewestValues(spec) && isQuick(spec, past)))
+    .map((spec) => ({ spec, error: sumOf(trials, (trial) => squaredError(spec, trial, steps)) }));
   const least = Math.min(...scored.map(({ error }) => error));
-  return scored.find(({ error }) => error <= least * AS_GOOD)?.spec ?? { kind: 'MEAN' };
+  const tested = sumOf(trials, ({ future }) => future.filter(Number.isFinite).length);
+  const goodEnough = least * (1 + Math.max(AS_GOOD, 2 / tested));
+  return scored.find(({ error }) => error <= goodEnough)?.spec ?? { kind: 'MEAN' };
 }
 
 /** Shares are of the values present, so that a long gap leaves no trial empty. */
@@ -56,6 +61,12 @@ function trialsOf(values: Float64Array): Trial[] {
     past: seriesOf(values.subarray(0, at(from))),
     future: values.subarray(at(from), at(to)),
   }));
+}
+
+/** Each missing value unsettles an autoregression's filter for p steps, each of which costs a search p³. */
+function isQuick(spec: FixedSpec, { values, present }: Series): boolean {
+  if (spec.kind !== 'AR') return true;
+  return Math.min(values.length, (values.length - present) * spec.p) * spec.p ** 3 <= MOST_WORK_ON_GAPS;
 }
 
 function squaredError(spec: FixedSpec, { past, future }: Trial, steps: number): number {

@@ -5,18 +5,21 @@ import { angleOf, laggedProducts, partialAt, partialSlopeAt, raiseOrder, yuleWal
 
 /** A trace of noise, which keeps the likelihood of an exact line or wave finite. */
 const NUGGET = 1e-13;
+const FLAT = 2e-5;
 
 /** The exact maximum-likelihood autoregression of values with no gaps. After one pass, the search never reads them. */
 export function estimateAr(values: Float64Array, order: number, withMean: boolean): Estimate {
   const products = laggedProducts(values, order);
-  const rest = { maPartials: new Float64Array(0), fraction: 0 };
-  if (products[0] === 0) return { ...rest, arPartials: new Float64Array(order), mean: 0, variance: 0, converged: true };
+  if (products[0] === 0) return autoregression(new Float64Array(order), 0, 0, true);
 
   const likelihood = new ArLikelihood(values, products, withMean);
-  const { point, converged } = minimize(likelihood, yuleWalkerPartials(products).map(angleOf));
+  const { point, converged } = minimize(likelihood, yuleWalkerPartials(products).map(angleOf), FLAT);
   likelihood.valueAt(point);
-  const variance = likelihood.squares / values.length;
-  return { ...rest, arPartials: point.map(partialAt), mean: likelihood.mean, variance, converged };
+  return autoregression(point.map(partialAt), likelihood.mean, likelihood.squares / values.length, converged);
+}
+
+function autoregression(arPartials: Float64Array, mean: number, variance: number, converged: boolean): Estimate {
+  return { arPartials, maPartials: new Float64Array(0), fraction: 0, mean, variance, converged };
 }
 
 /**
@@ -47,15 +50,17 @@ class ArLikelihood implements Objective {
     this.count = values.length;
     this.order = width - 1;
     this.products = trimmedProducts(values, lagged);
-    this.innerSums = new Float64Array(width);
+    // One allocation, as each costs more than a round of the search.
+    const memory = new Float64Array(width * (width + 4));
+    this.innerSums = memory.subarray(0, width);
+    this.beta = memory.subarray(width, 2 * width);
+    this.slope = memory.subarray(2 * width, 3 * width);
+    this.phi = memory.subarray(3 * width, 4 * width);
+    this.stages = memory.subarray(4 * width);
     for (let i = 0, sum = total(values); i < width; i++) {
       this.innerSums[i] = sum;
       sum -= (values[i] ?? 0) + (values[this.count - 1 - i] ?? 0);
     }
-    this.beta = new Float64Array(width);
-    this.slope = new Float64Array(width);
-    this.phi = new Float64Array(width);
-    this.stages = new Float64Array(width * width);
   }
 
   valueAt(angles: Float64Array): number {

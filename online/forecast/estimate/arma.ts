@@ -22,23 +22,27 @@ export interface Form {
   withFraction?: boolean;
 }
 
+/** The values to fit for a fractional d, and what making them adds to the likelihood's cost. */
+type SampleFor = (fraction: number) => { values: Float64Array; cost: number };
+
 /** Limits are counted in multiplications and not in seconds, so that a fit is the same on every machine. */
-const MOST_WORK = 4e9;
-const MOST_WORK_FOR_ANOTHER_START = 1e9;
+const MOST_WORK = 2e9;
+const MOST_WORK_FOR_ANOTHER_START = 5e8;
 const LARGEST_FRACTION = 0.499;
-const NUDGE = 1e-5;
+const FLAT = 2e-6;
+const NUDGE = 1e-7;
 /** A later start must do better by more than the searches' own error. */
 const BETTER = 1e-8;
 
 /** The maximum-likelihood ARMA model: the best of searches from several starts, as there may be several maxima. */
-export function estimateArma(valuesFor: (fraction: number) => Float64Array, form: Form): Estimate {
-  const objective = new ArmaObjective(valuesFor, form);
+export function estimateArma(sampleFor: SampleFor, form: Form): Estimate {
+  const objective = new ArmaObjective(sampleFor, form);
   const zero = objective.pointOf({ ar: [], ma: [], fraction: 0 });
   let best: Minimum = { point: zero, value: objective.valueAt(zero), converged: true };
   // White noise of no variance already fits a constant perfectly.
   if (best.value > -Infinity) {
-    for (const [index, start] of startsFor(valuesFor, form).entries()) {
-      const found = minimize(objective, objective.pointOf(start));
+    for (const [index, start] of startsFor((fraction) => sampleFor(fraction).values, form).entries()) {
+      const found = minimize(objective, objective.pointOf(start), FLAT);
       if (found.value < best.value - BETTER) best = found;
       else if (index === 0) best.converged = found.converged;
       if (objective.work > MOST_WORK_FOR_ANOTHER_START) break;
@@ -51,9 +55,10 @@ export function estimateArma(valuesFor: (fraction: number) => Float64Array, form
 /** A point holds angles: for the AR partials, then the MA partials, then the fraction. */
 class ArmaObjective implements Objective {
   work = 0;
+  private lastValue = NaN;
 
   constructor(
-    private readonly valuesFor: (fraction: number) => Float64Array,
+    private readonly sampleFor: SampleFor,
     private readonly form: Form,
   ) {}
 
@@ -81,19 +86,21 @@ class ArmaObjective implements Objective {
 
   likelihoodAt(point: Float64Array): Likelihood {
     const { arPartials, maPartials, fraction } = this.parametersAt(point);
-    const likelihood = likelihoodOf(this.valuesFor(fraction), arPartials, maPartials, this.form);
+    const { values, cost } = this.sampleFor(fraction);
+    const likelihood = likelihoodOf(values, arPartials, maPartials, this.form);
+    likelihood.cost += cost;
     this.work += likelihood.work * (this.form.withFraction ? 3 : 1);
     return likelihood;
   }
 
   valueAt(point: Float64Array): number {
-    return this.likelihoodAt(point).cost;
+    this.lastValue = this.likelihoodAt(point).cost;
+    return this.lastValue;
   }
 
   gradientAt(point: Float64Array, gradient: Float64Array): void {
     for (let i = 0; i < point.length && !this.exhausted; i++) {
-      const valueBy = (nudge: number) => this.valueAt(point.with(i, (point[i] ?? 0) + nudge));
-      gradient[i] = (valueBy(NUDGE) - valueBy(-NUDGE)) / (2 * NUDGE);
+      gradient[i] = (this.likelihoodAt(point.with(i, (point[i] ?? 0) + NUDGE)).cost - this.lastValue) / NUDGE;
     }
   }
 }

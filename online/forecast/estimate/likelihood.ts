@@ -1,6 +1,7 @@
 import { startingCovariance } from '../filter/starting-covariance.js';
-import { advance, coast, stateSpaceOf } from '../filter/state-space.js';
+import { stateSpaceOf } from '../filter/state-space.js';
 import { Uncertainty } from '../filter/uncertainty.js';
+import { ErrorSums, SMALL_STATE } from './error-sums.js';
 import { coefficientsOf, maCoefficientsOf } from './partials.js';
 
 export interface Likelihood {
@@ -12,6 +13,8 @@ export interface Likelihood {
   work: number;
 }
 
+const SHORTEST_RUN = 24;
+
 /** The exact Gaussian likelihood by the Kalman filter, with the mean and variance at their best. */
 export function likelihoodOf(
   values: Float64Array,
@@ -20,42 +23,41 @@ export function likelihoodOf(
   { differences, withMean }: { differences: number; withMean: boolean },
 ): Likelihood {
   const space = stateSpaceOf(coefficientsOf(arPartials), maCoefficientsOf(maPartials), differences);
-  const { size, eta } = space;
+  const { size } = space;
   const uncertainty = new Uncertainty(space, startingCovariance(arPartials, space, differences));
-  const state = new Float64Array(size + 1);
-  // Filtering a series of ones alongside gives the mean by generalised least squares.
-  const stateOfOnes = new Float64Array(size + 1);
+  const sums = new ErrorSums(space, withMean);
   let count = -differences;
-  let squares = 0;
-  let cross = 0;
-  let squaresOfOnes = 0;
   let logDeterminant = 0;
-  let unsettled = 0;
+  let work = values.length * 8 + size ** 3;
 
   for (let t = 0; t < values.length; t++) {
     const value = values[t] ?? NaN;
-    if (!uncertainty.settled) unsettled++;
-    if (Number.isNaN(value)) {
+    const missing = Number.isNaN(value);
+    work += 4 * size + (missing || !uncertainty.settled ? size * size + 32 : 0);
+    if (missing) {
       uncertainty.miss();
-      coast(state, eta);
-      coast(stateOfOnes, eta);
-      continue;
+      sums.miss();
+    } else if (uncertainty.settled && size <= SMALL_STATE && count >= 0 && hasRunAt(values, t)) {
+      const end = sums.addSettledRun(values, t);
+      count += end - t;
+      t = end - 1;
+    } else {
+      // The first values of a differenced series only fix its level.
+      const counts = ++count > 0;
+      const { variance } = uncertainty;
+      uncertainty.observe();
+      sums.add(value, uncertainty.gain, counts ? 1 / variance : 0);
+      if (counts && variance !== 1) logDeterminant += Math.log(variance);
     }
-    const { variance } = uncertainty;
-    uncertainty.observe();
-    const error = advance(state, eta, uncertainty.gain, value);
-    const errorOfOnes = withMean ? advance(stateOfOnes, eta, uncertainty.gain, 1) : 0;
-    // The first values of a differenced series only fix its level.
-    if (++count <= 0) continue;
-    const weight = 1 / variance;
-    squares += weight * error * error;
-    cross += weight * error * errorOfOnes;
-    squaresOfOnes += weight * errorOfOnes * errorOfOnes;
-    if (variance !== 1) logDeterminant += Math.log(variance);
   }
 
-  const mean = withMean ? cross / squaresOfOnes : 0;
-  const variance = (squares - mean * cross) / count;
-  const work = values.length * (4 * size + 8) + (unsettled + size) * (size * size + 16);
+  const mean = withMean ? sums.cross / sums.squaresOfOnes : 0;
+  const variance = (sums.squares - mean * sums.cross) / count;
   return { cost: (Math.log(variance) + logDeterminant / count) / 2, mean, variance, work };
+}
+
+/** Whether enough values follow, with no gap, to repay setting up a run. */
+function hasRunAt(values: Float64Array, from: number): boolean {
+  for (let t = from; t < from + SHORTEST_RUN; t++) if (Number.isNaN(values[t] ?? NaN)) return false;
+  return true;
 }

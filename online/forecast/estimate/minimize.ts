@@ -16,11 +16,10 @@ export interface Minimum {
 const MOST_ITERATIONS = 500;
 const MOST_SHORTENINGS = 20;
 const LONGEST_MOVE = 0.5;
-const FLAT_GRADIENT = 1e-6;
 const NO_PROGRESS = 1e-12;
 
 /** BFGS with a backtracking line search, for an objective whose curvature is near 1 in each direction. */
-export function minimize(objective: Objective, start: Float64Array): Minimum {
+export function minimize(objective: Objective, start: Float64Array, flatGradient: number): Minimum {
   const size = start.length;
   const work = new Float64Array(size * (size + 6));
   const vector = (index: number) => work.subarray(index * size, (index + 1) * size);
@@ -40,7 +39,7 @@ export function minimize(objective: Objective, start: Float64Array): Minimum {
   if (!objective.exhausted) objective.gradientAt(point, gradient);
 
   for (let iteration = 0; iteration < MOST_ITERATIONS && !objective.exhausted; iteration++) {
-    if (!(largest(gradient) > FLAT_GRADIENT)) return { point, value, converged: true };
+    if (!(largest(gradient) > flatGradient)) return { point, value, converged: true };
     multiply(inverse, gradient, move);
     const descent = dot(gradient, move);
     let length = Math.min(1, LONGEST_MOVE / largest(move));

@@ -3,6 +3,7 @@
  * Searches run over angles whose sines are the partials, so every point tried is stationary and invertible.
  */
 const LARGEST = 0.99999;
+const ROOT_MARGIN = 1e-8;
 
 export const partialAt = (angle: number): number => LARGEST * Math.sin(angle);
 export const partialSlopeAt = (angle: number): number => LARGEST * Math.cos(angle);
@@ -22,12 +23,20 @@ export function raiseOrder(coefficients: Float64Array, order: number, partial: n
 
 export function coefficientsOf(partials: Float64Array): number[] {
   const coefficients = new Float64Array(partials.length);
+  const list: number[] = [];
   for (let order = 0; order < partials.length; order++) raiseOrder(coefficients, order, partials[order] ?? 0);
-  return Array.from(coefficients);
+  for (const coefficient of coefficients) list.push(coefficient);
+  return list;
 }
 
 export const maCoefficientsOf = (partials: Float64Array): number[] =>
   coefficientsOf(partials).map((value) => 0 - value);
+
+/** Several partials at the edge put a root on the unit circle but for rounding, so every root is moved out a little. */
+export function polynomialsOf({ arPartials, maPartials }: Record<'arPartials' | 'maPartials', Float64Array>) {
+  const damped = (coefficient: number, index: number) => coefficient * (1 - ROOT_MARGIN * (index + 1));
+  return { ar: coefficientsOf(arPartials).map(damped), ma: maCoefficientsOf(maPartials).map(damped) };
+}
 
 /** Of the autoregression with these partials and noise of unit variance, at lags 0 to `lags`. */
 export function autocovariancesOf(partials: Float64Array, lags: number): Float64Array {
@@ -61,13 +70,26 @@ export function yuleWalkerPartials(products: Float64Array): Float64Array {
   return partials;
 }
 
-/** Σ x(t) x(t + lag), at lags 0 to `lags`. */
+/** Σ x(t) x(t + lag), at lags 0 to `lags`. Four lags share each pass, which saves most of the reads. */
 export function laggedProducts(values: Float64Array, lags: number): Float64Array {
-  const products = new Float64Array(lags + 1);
-  for (let lag = 0; lag <= lags; lag++) {
-    let sum = 0;
-    for (let t = lag; t < values.length; t++) sum += (values[t] ?? 0) * (values[t - lag] ?? 0);
-    products[lag] = sum;
+  const products = new Float64Array(lags + 4);
+  for (let lag = 0; lag <= lags; lag += 4) {
+    let sum0 = 0;
+    let sum1 = 0;
+    let sum2 = 0;
+    let sum3 = 0;
+    for (let t = lag, past1 = 0, past2 = 0, past3 = 0; t < values.length; t++) {
+      const value = values[t] ?? 0;
+      const past0 = values[t - lag] ?? 0;
+      sum0 += value * past0;
+      sum1 += value * past1;
+      sum2 += value * past2;
+      sum3 += value * past3;
+      past3 = past2;
+      past2 = past1;
+      past1 = past0;
+    }
+    products.set([sum0, sum1, sum2, sum3], lag);
   }
-  return products;
+  return products.subarray(0, lags + 1);
 }

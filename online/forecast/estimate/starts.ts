@@ -23,7 +23,7 @@ export function startsFor(valuesFor: (fraction: number) => Float64Array, orders:
   // Long memory and a strong autoregression can stand in for each other, so each gets its turn.
   const fractions = !withFraction ? [0] : p + q === 0 ? [0.25] : [0.1, 0.4];
   const starts = fractions.map((fraction): Start => {
-    const values = valuesFor(fraction).map((value) => value || 0);
+    const values = heldOverGaps(valuesFor(fraction));
     return { ar: differences > 0 ? [] : [...yuleWalkerPartials(laggedProducts(values, p))], ma: [], fraction };
   });
   if (q === 0) return starts;
@@ -38,4 +38,13 @@ export function startsFor(valuesFor: (fraction: number) => Float64Array, orders:
   const scattered = (length: number) => Array.from({ length }, (_, lag) => (lag < 3 ? 1.9 * random() - 0.95 : 0));
   for (let count = 0; count < SCATTERED_STARTS; count++) starts.push({ ar: scattered(p), ma: scattered(q), fraction });
   return starts;
+}
+
+/** Zeros in the gaps would hide the correlation where every other value is missing, and a search cannot leave zero. */
+function heldOverGaps(values: Float64Array): Float64Array {
+  let held = 0;
+  return values.map((value) => {
+    if (!Number.isNaN(value)) held = value;
+    return held;
+  });
 }

@@ -5,7 +5,7 @@ import { Uncertainty } from './uncertainty.js';
 /** Predicts for every model with a whole d, exactly, across gaps too. */
 export class KalmanFilter implements Filter {
   private readonly state: Float64Array;
-  private readonly ahead: Float64Array;
+  private ahead = new Float64Array(0);
   private settledVariances: Float64Array = new Float64Array(0);
 
   private constructor(
@@ -15,7 +15,6 @@ export class KalmanFilter implements Filter {
     private readonly uncertainty: Uncertainty,
   ) {
     this.state = new Float64Array(space.size + 1);
-    this.ahead = new Float64Array(space.size + 1);
   }
 
   /** A filter that has seen the values. With no covariance to start from, earlier ones are taken to be at `level`. */
@@ -45,10 +44,15 @@ export class KalmanFilter implements Filter {
   predict(steps: number): Prediction[] {
     const variances = this.variances(steps);
     const predictions: Prediction[] = [];
-    this.ahead.set(this.state);
+    if (this.ahead.length < steps) this.ahead = new Float64Array(steps);
+    const { ahead, state } = this;
+    const { size, eta } = this.space;
     for (let lead = 0; lead < steps; lead++) {
-      const value = this.level + coast(this.ahead, this.space.eta);
-      predictions.push({ value, variance: this.model.variance * (variances[lead] ?? 0) });
+      // The state holds what known values add; the rest comes from the predictions before this one.
+      let value = lead < size ? (state[lead] ?? 0) : 0;
+      for (let lag = Math.min(lead, size); lag > 0; lag--) value += (eta[lag - 1] ?? 0) * (ahead[lead - lag] ?? 0);
+      ahead[lead] = value;
+      predictions.push({ value: this.level + value, variance: this.model.variance * (variances[lead] ?? 0) });
     }
     return predictions;
   }

@@ -41,15 +41,3 @@ export class LongMemory {
     this.carried = other.carried;
   }
 }
-
-/** (1 − B)^d of values about zero. A missing one has no difference, and is remembered as what the past implied. */
-export function fractionalDifferences(values: Float64Array, d: number): Float64Array {
-  const memory = new LongMemory(d);
-  const differences = new Float64Array(values.length);
-  for (let t = 0; t < values.length; t++) {
-    const value = values[t] ?? NaN;
-    differences[t] = value - memory.carried;
-    memory.push(Number.isNaN(value) ? memory.carried : value);
-  }
-  return differences;
-}

@@ -1,7 +1,7 @@
 import { estimateArma } from '../estimate/arma.js';
-import { coefficientsOf, maCoefficientsOf } from '../estimate/partials.js';
+import { fractionalInnovations } from '../estimate/fractional-innovations.js';
+import { polynomialsOf } from '../estimate/partials.js';
 import { FractionalFilter } from '../filter/fractional-filter.js';
-import { fractionalDifferences } from '../filter/long-memory.js';
 import type { Fitted } from '../predictor.js';
 import { type Series, standardized } from '../series.js';
 import type { ArfimaSpec } from '../spec-types.js';
@@ -9,16 +9,15 @@ import type { ArfimaSpec } from '../spec-types.js';
 /** ARFIMA, by the ARMA likelihood of the fractional differences about the sample mean. */
 export function fitArfima({ p, d, q }: ArfimaSpec, series: Series): Fitted {
   const values = standardized(series);
-  let last = { d: NaN, differences: values };
-  const differencesFor = (estimated: number) => {
+  let last = { d: NaN, sample: { values, cost: 0 } };
+  const sampleFor = (estimated: number) => {
     const wanted = d === 'd' ? estimated : d;
-    if (wanted !== last.d) last = { d: wanted, differences: fractionalDifferences(values, wanted) };
-    return last.differences;
+    if (wanted !== last.d) last = { d: wanted, sample: fractionalInnovations(values, wanted) };
+    return last.sample;
   };
-  const found = estimateArma(differencesFor, { p, q, differences: 0, withMean: false, withFraction: d === 'd' });
+  const found = estimateArma(sampleFor, { p, q, differences: 0, withMean: false, withFraction: d === 'd' });
   const filter = new FractionalFilter({
-    ar: coefficientsOf(found.arPartials),
-    ma: maCoefficientsOf(found.maPartials),
+    ...polynomialsOf(found),
     d: d === 'd' ? found.fraction : d,
     mean: series.mean,
     variance: found.variance * series.spread ** 2,

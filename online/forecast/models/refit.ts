@@ -1,6 +1,6 @@
 import { InputError } from '../../../logs/input-error.js';
 import { clamp } from '../../../offline/statistics.js';
-import { MAX_FIT_VALUES } from '../limits.js';
+import { checkValue, MAX_FIT_VALUES } from '../limits.js';
 import type { Model, Prediction, Predictor } from '../predictor.js';
 import { RecentValues } from '../recent-values.js';
 import { formatSpec, parseSpec } from '../spec.js';
@@ -21,7 +21,8 @@ export class Refitting implements Predictor {
   ) {
     const window = spec.window ?? clamp(values.length, LEAST_DEFAULT_WINDOW, MAX_FIT_VALUES);
     this.recent = new RecentValues(window);
-    for (let t = Math.max(0, values.length - window); t < values.length; t++) this.recent.push(values[t] ?? NaN);
+    for (let t = Math.max(0, values.length - window); t < values.length; t++)
+      this.recent.push(checkValue(values[t] as number));
     this.current = fitInner(this.recent.toArray());
   }
 
