@@ -43,11 +43,11 @@ async function readText(file: string): Promise<string> {
   } catch (error) {
     throw isSystemError(error) ? new InputError(`Cannot read the configuration ${file}: ${causeOf(error)}`) : error;
   }
-  // Text pasted from a web page is indented with no-break spaces.
+  // Text pasted from a web page has no-break spaces in its indents and after its colons.
   return text
     .replace(/^\uFEFF/, '')
     .replace(/\r\n?/g, '\n')
-    .replace(/^[ \u00A0]+/gm, (indent) => ' '.repeat(indent.length));
+    .replace(/(?:^|[:-])[ \u00A0]+/gm, (spacing) => spacing.replaceAll('\u00A0', ' '));
 }
 
 function findSyntaxMistake(document: Document, text: string): { offset: number; problem: string } | undefined {

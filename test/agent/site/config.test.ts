@@ -32,7 +32,7 @@ it("reads the manual's example, however it was saved", async () => {
   for (const saved of [
     `\uFEFF${EXAMPLE.replaceAll('\n', '  \r\n')}`,
     Buffer.from(`\uFEFF${EXAMPLE}`, 'utf16le'),
-    EXAMPLE.replace(/^ +/gm, (indent) => '\u00A0'.repeat(indent.length)),
+    EXAMPLE.replace(/(^|[:-]) +/gm, (spacing) => spacing.replaceAll(' ', '\u00A0')),
   ]) {
     expect(await load(saved)).toEqual(clean);
   }
