@@ -52,12 +52,12 @@ describeWith(['systemd-analyze'], 'units', () => {
     expect(readdirSync(folder)).toHaveLength(3);
     expect(existsSync(join(root, 'calls'))).toBe(false);
     expect(await verify(folder, scope)).toMatchObject({ exitCode: 0, all: '' });
-    const { all } = await verify(folder, scope, { SYSTEMD_LOG_LEVEL: 'debug' });
+    const { stdout } = await verify(folder, scope, { SYSTEMD_LOG_LEVEL: 'debug' });
     // The dump quotes as a shell does. Only at the start of the job does $$ become $.
-    const words = [...all.matchAll(/Command Line: .* --config "(.*)" (nightly|serve)$/gm)];
+    const words = [...stdout.matchAll(/Command Line: .* --config "(.*)" (nightly|serve)$/gm)];
     expect(new Set(words.map(([, , command]) => command))).toEqual(new Set(['nightly', 'serve']));
     for (const [, word] of words) expect(word.replace(/\\(.)/g, '$1')).toBe(config.replace(/\$/g, '$$$$'));
-    expect(all).toContain('04:05:00');
+    expect(stdout).toContain('04:05:00');
   });
 
   it.each(['my node 100%', AWKWARD])('can start a Node that is in %j', async (name) => {
