@@ -9,6 +9,8 @@ export interface Report {
   /** Times are milliseconds since the epoch. */
   madeAt: number;
   analysedAt: number | null;
+  /** Whether that is too long ago. */
+  isStale: boolean;
   records: number;
   /** Stored since the last analysis. */
   unanalysedRecords: number;

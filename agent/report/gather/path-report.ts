@@ -6,6 +6,8 @@ import { sumOf } from '../../../offline/statistics.js';
 import { consult } from '../../../online/evidence.js';
 import type { TransferQuery } from '../../../online/query.js';
 import { TOOL_NAMES, toolNamed } from '../../drivers/registry.js';
+import { pathValues } from '../../site/path-values.js';
+import type { SiteRules } from '../../site/site.js';
 import type { PathReport } from '../model.js';
 import { advise } from './advise.js';
 import { linkScores, reportLink } from './link-report.js';
@@ -22,18 +24,21 @@ interface Sources {
   /** Those of one route, so at least one. */
   histories: History[];
   log: RouteLog | undefined;
+  site: SiteRules | undefined;
   now: number;
 }
 
-export function reportPath({ knowledge, histories, log, now }: Sources): Omit<PathReport, 'copyIds'> {
+export function reportPath({ knowledge, histories, log, site, now }: Sources): Omit<PathReport, 'copyIds'> {
   const { source, destination, tool } = histories[0] as History;
   const route = { source, destination, tool };
   const transfers = log ? transfersOf(log, new Float32Array(), { most: MOST_RECORDS }) : [];
   const links = sortTransfers(transfers, histories);
   const known = tool === null ? withoutToolsOn(route, knowledge) : knowledge;
-  const adviceFor = (fileBytes: number | null) => advise(known, queryOf(route, fileBytes), links, now);
+  const ofSite = pathValues(site, knowledge, [source], [destination]);
+  const queryFor = (fileBytes: number | null) => ({ ...ofSite, ...queryOf(route, fileBytes) });
+  const adviceFor = (fileBytes: number | null) => advise(known, queryFor(fileBytes), links, now);
 
-  const { limits, link, history: answer } = consult(known, queryOf(route, null));
+  const { limits, link, history: answer } = consult(known, queryFor(null));
   const answers = ({ clusters }: History) =>
     clusters.some(({ fileBytes, records }) => fileBytes === answer?.fileBytes && records === answer.records);
   const rank = (history: History) => 2 * Number(answers(history)) + Number(history.current);

@@ -5,8 +5,6 @@ import type { Report } from '../model.js';
 import { age, DAY_MS, many, moment, times } from '../wording.js';
 import { copiesTable, pathsTable } from './tables.js';
 
-const OLD_ANALYSIS_DAYS = 7;
-
 const FIRST_STEPS = `xfertune ingest transfers.csv    # read a log, or run a few copies
 xfertune analyze                 # learn from the records
 xfertune report --out report.html`;
@@ -32,7 +30,7 @@ export function overview(report: Report): Markup {
   );
 }
 
-function summary({ paths, copies, records, unanalysedRecords, analysedAt, madeAt }: Report): Markup {
+function summary({ paths, copies, records, unanalysedRecords, analysedAt, isStale, madeAt }: Report): Markup {
   const gains = paths.map(({ advice }) => advice.gain).filter(isWorthwhile);
   const weak = paths.filter(({ advice }) => ['low', 'none'].includes(advice.confidence.grade)).length;
   const typical = median(gains.map(({ ratio }) => ratio));
@@ -44,7 +42,7 @@ function summary({ paths, copies, records, unanalysedRecords, analysedAt, madeAt
     `Learnt from ${many(records, 'transfer')}${analysedAt === null ? '' : ` on ${moment(analysedAt)}`}.`,
   ];
   const warnings = [
-    days > OLD_ANALYSIS_DAYS && `The last analysis is ${age(days)} old.`,
+    isStale && `The last analysis is ${age(days)} old.`,
     unanalysedRecords > 0 && `The advice does not yet draw on ${many(unanalysedRecords, 'newer record')}.`,
   ].filter(Boolean);
   return [

@@ -31,6 +31,16 @@ it('gives what recommend gives, and its gain over the latest transfers', async (
   expect(single.advice.gain.ratio).toBe(1);
 });
 
+it("keeps to the site's limits, and says when they cost speed", async () => {
+  const site = { aliases: {}, paths: [{ source: 'capped', destination: 'archive', values: { maxCc: 4 } }] };
+  const { capped, free } = await reportOn(
+    ['capped', 'free'].flatMap((name) => transfers(name, [...SWEEP, ...repeated(100, [[8, 1]])])),
+    { site },
+  );
+  expect([capped.advice.cc, capped.limits.maxCc, free.advice.cc]).toEqual([4, 4, 8]);
+  expect(capped.advice.gain.ratio).toBeCloseTo(0.5, 1);
+});
+
 it('claims little of history that is thin, stale, undated or without settings', async () => {
   const { thin, aging, stale, undated, bare } = await reportOn([
     ...transfers('thin', repeated(60, [[1, 1]])),
