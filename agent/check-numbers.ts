@@ -31,9 +31,11 @@ const RULES: Record<string, [flag: string, Rule]> = {
 
 /** Checks the numeric options of a library call, and so of the command that makes it. */
 export function checkNumbers(options: object): void {
-  for (const [key, value] of Object.entries(options)) {
+  for (const key in options) {
+    const value = options[key as keyof object];
+    if (value === undefined) continue;
     const [flag, rule] = RULES[key] ?? [];
-    if (rule && value !== undefined && !rule.holds(value)) {
+    if (rule && !rule.holds(value)) {
       throw new InputError(`${flag}: expected ${rule.expected}, but got ${value}`);
     }
   }

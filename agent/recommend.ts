@@ -35,20 +35,31 @@ export function recommend(knowledge: Knowledge, options: RecommendOptions): Reco
   const names = (text: string) => (isEndpointName(knowledge, text) ? [text] : endpointNames(toLocation(text)));
   const ofSite = site?.paths.length
     ? pathValues(site, knowledge, names(options.source), names(options.destination))
-    : {};
+    : null;
   const clock = { now, staleAfterDays: site?.staleAfterDays };
+  const { rttMs, bandwidthMbps, bufferBytes, maxCc, maxP, maxStreams } = ofSite
+    ? withDefaults(factsAndLimits(options), ofSite)
+    : options;
+  const [source, destination] = [endpoint(options.source), endpoint(options.destination)];
+  const meant = toolMeant(knowledge, options);
   const query = {
-    ...withDefaults(factsAndLimits(options), ofSite),
-    source: endpoint(options.source),
-    destination: endpoint(options.destination),
-    tool: toolMeant(knowledge, options),
+    source,
+    destination,
+    tool: meant,
     files,
     bytes,
+    rttMs,
+    bandwidthMbps,
+    bufferBytes,
+    maxCc,
+    maxP,
+    maxStreams,
   };
   // With no tool given, the answer is for the one whose history gives it.
-  const tool = query.tool ?? consult(knowledge, query).history?.tool;
-  if (!tool || !TOOL_NAMES.includes(tool)) return recommendFor(knowledge, query, clock);
-  const knobs = toolNamed(tool).knobs(outlineOf(knowledge, options));
+  const evidence = meant ? undefined : consult(knowledge, query);
+  const tool = meant ?? evidence?.history?.tool;
+  const knobs = tool && TOOL_NAMES.includes(tool) ? toolNamed(tool).knobs(outlineOf(knowledge, options)) : null;
+  if (!knobs || (knobs.includes('p') && knobs.includes('pp'))) return recommendFor(knowledge, query, clock, evidence);
   const pinned = { ...(knobs.includes('p') ? {} : { p: 1 }), ...(knobs.includes('pp') ? {} : { pp: 0 }) };
   return recommendFor(knowledge, { ...query, pinned }, clock);
 }

@@ -1,21 +1,21 @@
 import type { Setting } from '../logs/record.js';
-import { type History, type Knowledge, type Link, mainNameOf, pathKey, type Surface } from '../offline/knowledge.js';
+import { type History, type Knowledge, type Link, mainNameOf, pathKey } from '../offline/knowledge.js';
 import { groupBy, sumOf } from '../offline/statistics.js';
 import { settingKey, settingsOf } from '../offline/surface/grid.js';
 import { isThin } from '../offline/thinness.js';
 import { chooseMatch } from './evidence/choose-match.js';
 import { type Coverage, coverageOf, rangeTried } from './evidence/coverage.js';
-import type { Match } from './evidence/estimate-match.js';
+import { type Level, MatchedLevel, type Transfer } from './evidence/level.js';
 import { resolveLink, withLikelyBandwidth } from './evidence/links.js';
-import { optimumOf, optimumOfLevel } from './evidence/optimum.js';
-import { allowingUnknownPp, allowingUnseenLoad, type Prediction, predict } from './evidence/predict.js';
+import { allowingUnknownPp, allowingUnseenLoad, type Prediction } from './evidence/predict.js';
 import { resolveLimits } from './evidence/resolve-limits.js';
 import { isOfTool } from './evidence/same-tool.js';
 import { heuristicSetting } from './heuristic.js';
 import { type Limits, withinLimits } from './limits.js';
+import { memoized } from './memoized.js';
 import type { TransferQuery } from './query.js';
 
-export type { Coverage, Prediction };
+export type { Coverage, Level, Prediction };
 
 /** The path's own history, that of a path with a like link, or the bandwidth-delay product alone. */
 export type Basis = 'history' | 'nearest-cluster' | 'heuristic';
@@ -65,14 +65,6 @@ export interface HistoryEvidence {
   samplingRegion(): Setting[];
 }
 
-export interface Level {
-  /** The fraction of the history that ran at this level. */
-  share: number;
-  /** Within the limits. */
-  readonly optimum: Setting;
-  predict(setting: Setting): Prediction;
-}
-
 /** Gathers the evidence for a transfer. Recommendations and tuners both start here. */
 export function consult(knowledge: Knowledge, query: TransferQuery): Evidence {
   const ofPath = historiesOfPath(knowledge, query);
@@ -89,31 +81,19 @@ export function consult(knowledge: Knowledge, query: TransferQuery): Evidence {
   const unlabelledRecords = sumOf(ofPath, (history) =>
     history.tool || ofTool.includes(history) ? 0 : history.records,
   );
-  const known = { limits, link, fileBytes, heuristic, recordsWithoutSetting, unlabelledRecords };
-  if (!match) return { ...known, basis: 'heuristic', history: null };
-  const history = describeHistory(match, limits, heuristic, files || Number.POSITIVE_INFINITY);
-  return { ...known, basis: match.borrowed ? 'nearest-cluster' : 'history', history };
+  const basis = !match ? 'heuristic' : match.borrowed ? 'nearest-cluster' : 'history';
+  const history = match && describeHistory({ match, limits, heuristic, files: files || Number.POSITIVE_INFINITY });
+  return { basis, limits, link, fileBytes, heuristic, recordsWithoutSetting, unlabelledRecords, history };
 }
 
-function describeHistory(match: Match, limits: Limits, heuristic: Setting, files: number): HistoryEvidence {
+function describeHistory(transfer: Transfer): HistoryEvidence {
+  const { match, limits, heuristic } = transfer;
   const { source, destination, tool, newestAt } = match.history;
   const { cluster } = match;
-  const levelOf = (surface: Surface, share: number): Level => {
-    let optimum: Setting | undefined;
-    return {
-      share,
-      // Found on first use, since a recommendation needs only the overall one.
-      get optimum() {
-        if (optimum) return optimum;
-        const own = optimumOf(match, surface, limits, heuristic);
-        optimum = surface === cluster.overall ? own : optimumOfLevel(match, surface, own, overall.optimum);
-        return optimum;
-      },
-      predict: (setting) => predict(match, surface, { ...setting, cc: Math.min(setting.cc, files) }),
-    };
-  };
-  const overall: Level = levelOf(cluster.overall, 1);
-  const levels = cluster.levels.length > 0 ? cluster.levels.map((level) => levelOf(level, level.share)) : [overall];
+  const overall = new MatchedLevel(transfer, cluster.overall, 1);
+  const ownLevels = cluster.levels.map((level) => new MatchedLevel(transfer, level, level.share, overall));
+  const levels = ownLevels.length > 0 ? ownLevels : [overall];
+  const { lowest, highest } = rangeTried(cluster);
   return {
     source,
     destination,
@@ -122,7 +102,8 @@ function describeHistory(match: Match, limits: Limits, heuristic: Setting, files
     records: cluster.records,
     newestAt,
     settings: cluster.settings,
-    ...rangeTried(cluster),
+    lowest,
+    highest,
     thin: isThin(cluster),
     ppKnown: cluster.ppKnown,
     coverage: (setting) => coverageOf(cluster, setting),
@@ -141,12 +122,15 @@ function describeHistory(match: Match, limits: Limits, heuristic: Setting, files
   };
 }
 
-const pathIndexes = new WeakMap<Knowledge, Map<string, History[]>>();
-
 /** Those on the path's present link come first. */
 function historiesOfPath(knowledge: Knowledge, query: TransferQuery): History[] {
-  const index = pathIndexes.get(knowledge) ?? groupBy(knowledge.histories, pathKey);
-  pathIndexes.set(knowledge, index);
   const path = { source: mainNameOf(knowledge, query.source), destination: mainNameOf(knowledge, query.destination) };
-  return (index.get(pathKey(path)) ?? []).toSorted((a, b) => Number(b.current) - Number(a.current));
+  return pathIndexOf(knowledge).get(pathKey(path)) ?? [];
 }
+
+const pathIndexOf = memoized(({ histories }: Knowledge) =>
+  groupBy(
+    histories.toSorted((a, b) => Number(b.current) - Number(a.current)),
+    pathKey,
+  ),
+);

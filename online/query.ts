@@ -1,5 +1,6 @@
 import type { Setting } from '../logs/record.js';
 import { type Knowledge, mainNameOf } from '../offline/knowledge.js';
+import { memoized } from './memoized.js';
 
 /** A transfer to find a setting for. Link facts that are left out come from the path's history. */
 export interface TransferQuery {
@@ -24,9 +25,10 @@ export interface TransferQuery {
 }
 
 /** Whether any analysed record names this endpoint, at either end. */
-export function knowsEndpoint(knowledge: Knowledge, name: string): boolean {
-  const wanted = mainNameOf(knowledge, name).toLowerCase();
-  return knowledge.histories.some(
-    ({ source, destination }) => source.toLowerCase() === wanted || destination.toLowerCase() === wanted,
-  );
-}
+export const knowsEndpoint = (knowledge: Knowledge, name: string): boolean =>
+  endpointsOf(knowledge).has(mainNameOf(knowledge, name).toLowerCase());
+
+const endpointsOf = memoized(
+  ({ histories }: Knowledge) =>
+    new Set(histories.flatMap(({ source, destination }) => [source.toLowerCase(), destination.toLowerCase()])),
+);

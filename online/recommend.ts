@@ -15,19 +15,31 @@ export interface Recommendation extends Setting, Staleness {
   reason: string;
 }
 
-const NO_FIGURES = { throughputMbps: null, lowMbps: null, highMbps: null };
-
 /** The setting for a transfer whose load is not yet known, and what to expect of it. Without a clock, nothing is stale. */
-export function recommend(knowledge: Knowledge, query: TransferQuery, clock?: Clock): Recommendation {
-  const evidence = consult(knowledge, query);
+export function recommend(
+  knowledge: Knowledge,
+  query: TransferQuery,
+  clock?: Clock,
+  evidence = consult(knowledge, query),
+): Recommendation {
   const { basis, heuristic, history } = evidence;
-  const { warning, ...age } = judgeAge({ analyzedAt: knowledge.analyzedAt, newestAt: history?.newestAt }, clock);
-  const notes = explainLabels(evidence, query) + warning;
-  if (!history)
-    return { ...heuristic, ...NO_FIGURES, basis, reason: explainHeuristic(evidence, query) + notes, ...age };
-
-  const setting = history.overall.optimum;
-  const { mbps, lowMbps, highMbps, supported } = history.beforeSampling(setting);
-  const figures = supported ? { throughputMbps: mbps, lowMbps, highMbps } : NO_FIGURES;
-  return { ...setting, ...figures, basis, reason: explainHistory(evidence, history, supported) + notes, ...age };
+  const age = judgeAge({ analyzedAt: knowledge.analyzedAt, newestAt: history?.newestAt }, clock);
+  const setting = history?.overall.optimum ?? heuristic;
+  const expected = history?.beforeSampling(setting);
+  const figures = expected?.supported ? expected : null;
+  const reason = history ? explainHistory(evidence, history, figures !== null) : explainHeuristic(evidence, query);
+  // Spelled out, since spreading objects took a tenth of a server's time.
+  return {
+    cc: setting.cc,
+    p: setting.p,
+    pp: setting.pp,
+    throughputMbps: figures?.mbps ?? null,
+    lowMbps: figures?.lowMbps ?? null,
+    highMbps: figures?.highMbps ?? null,
+    basis,
+    reason: reason + explainLabels(evidence, query) + age.warning,
+    stale: age.stale,
+    analyzedAt: age.analyzedAt,
+    newestRecordAt: age.newestRecordAt,
+  };
 }

@@ -12,12 +12,16 @@ export interface Candidate {
   doubt: number;
 }
 
+export const meritOf = (logMbps: number, doubt: number): number => logMbps - CAUTION * doubt;
+
+/** How much less merit than the best still counts as equally good. */
+export const slackOf = (records: number): number => -Math.log(1 - toleranceOf(records));
+
 /** Of the settings that are about as fast as the best, the one with the fewest streams: the link is shared. */
 export function bestCandidate<T extends Candidate>(candidates: readonly T[], records: number): T | undefined {
-  const tolerance = toleranceOf(records);
-  const merit = ({ logMbps, doubt }: T) => logMbps - CAUTION * doubt;
+  const merit = ({ logMbps, doubt }: T) => meritOf(logMbps, doubt);
   const top = candidates.reduce((highest, candidate) => Math.max(highest, merit(candidate)), Number.NEGATIVE_INFINITY);
-  const good = candidates.filter((candidate) => merit(candidate) >= top + Math.log(1 - tolerance));
+  const good = candidates.filter((candidate) => merit(candidate) >= top - slackOf(records));
   // Merits here differ by less than one, so they only break ties in streams.
   return minBy(good, (candidate) => streamsOf(candidate.setting) - merit(candidate));
 }

@@ -27,12 +27,16 @@ export function chooseMatch(
   fileBytes: number | null,
 ): Match | null {
   const serves = (history: History) => history.clusters.length > 0 && isOfTool(history, query);
-  const matchOf = (history: History, clusters = history.clusters): Match[] => {
+  const matchOf = (history: History, clusters = history.clusters): Match | null => {
     const borrowed = !ofPath.includes(history);
     const link = resolveLink(query, borrowed ? ofPath : [successorOf(history, ofPath) ?? history, ...ofPath]);
     const dataset = matchDataset(history, fileBytes, clusters);
-    return dataset ? [{ ...dataset, borrowed, link, fileBytes }] : [];
+    if (!dataset) return null;
+    const { cluster, neighbour, sizeGap } = dataset;
+    return { history, cluster, neighbour, sizeGap, borrowed, link, fileBytes };
   };
+  const matchesOf = (histories: History[]) =>
+    histories.map((history) => matchOf(history)).filter((match) => match !== null);
   const richMatchOf = (history: History) =>
     matchOf(
       history,
@@ -49,21 +53,16 @@ export function chooseMatch(
   };
 
   const histories = ofPath.filter(serves);
-  const matches = histories.flatMap((history) => matchOf(history));
+  const matches = matchesOf(histories);
   const ofTool = matches.filter((match) => match.history.tool === query.tool && doubtOfMatch(match) < 0.25);
   const own = minBy(ofTool.length > 0 ? ofTool : matches, weakness);
-  if (!own)
-    return (
-      minBy(
-        nearPaths().flatMap((history) => matchOf(history)),
-        weakness,
-      ) ?? null
-    );
+  if (!own) return minBy(matchesOf(nearPaths()), weakness) ?? null;
   if (own.cluster.settings >= AMPLE_SETTINGS) return own;
 
   const donors = isThin(own.cluster) ? [...histories, ...nearPaths()] : histories;
   const richer = donors
-    .flatMap(richMatchOf)
+    .map(richMatchOf)
+    .filter((donor) => donor !== null)
     .filter((donor) => donor.cluster.settings > 2 * own.cluster.settings && agrees(donor, own));
   return minBy(richer, weakness) ?? own;
 }

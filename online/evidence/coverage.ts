@@ -1,7 +1,7 @@
 import type { Setting } from '../../logs/record.js';
 import type { Cluster } from '../../offline/knowledge.js';
 import { KNOBS, type Knob, nearestKnot } from '../../offline/surface/grid.js';
-import { unpack } from '../../offline/surface/packing.js';
+import { planesOf } from './planes.js';
 
 /** How well the history covers one setting. */
 export interface Coverage {
@@ -17,7 +17,9 @@ export function coverageOf(cluster: Cluster, setting: Setting): Coverage {
   const { lowest, highest } = rangeTried(cluster);
   const known = KNOBS.filter((knob) => knob !== 'pp' || cluster.ppKnown);
   const beyond = known.filter((knob) => setting[knob] < lowest[knob] || setting[knob] > highest[knob]);
-  const logCount = unpack(cluster.logCounts)[nearestKnot(cluster.knots, setting)] ?? 0;
+  const { knots } = cluster;
+  const [knot, planeSize] = [nearestKnot(knots, setting), knots.p.length * knots.pp.length];
+  const logCount = planesOf(cluster.logCounts, knots)[Math.floor(knot / planeSize)]?.[knot % planeSize] ?? 0;
   return {
     records: beyond.length > 0 ? 0 : Math.round(Math.expm1(logCount)),
     beyond,

@@ -1,6 +1,6 @@
+import type { Setting } from '../../logs/record.js';
 import type { Cluster, Link, Surface } from '../../offline/knowledge.js';
-import type { Axes } from '../../offline/surface/grid.js';
-import { type Estimate, estimateSurface } from './estimate.js';
+import { type Estimates, estimateSurface, spreadAt, type Targets } from './estimate.js';
 import { linkDistance } from './links.js';
 import type { DatasetMatch } from './match-dataset.js';
 
@@ -23,14 +23,22 @@ export interface Match extends DatasetMatch {
 }
 
 /** One surface of the matched cluster, carried over to the transfer's file size and link. */
-export function estimateMatch(match: Match, surface: Surface, targets: Axes): Estimate[] {
+export function estimateMatch(match: Match, surface: Surface, targets: Targets): Estimates {
   const { cluster, neighbour, sizeGap, link } = match;
-  const own = estimateSurface(cluster, surface, targets);
-  const estimates = neighbour ? blend(own, cluster, surface, neighbour, targets) : own;
+  const estimates = estimateSurface(cluster, surface, targets);
+  if (neighbour) blend(estimates, cluster, surface, neighbour, targets);
   const shift = neighbour ? 0 : sizeGap * (sizeGap < 0 ? SMALLER_FILES : LARGER_FILES).slope;
   const ceiling = Math.log(link.bandwidthMbps ?? Number.POSITIVE_INFINITY);
-  for (const estimate of estimates) estimate.logMbps = Math.min(estimate.logMbps + shift, ceiling);
+  const { logMbps } = estimates;
+  for (let at = 0; at < logMbps.length; at++) logMbps[at] = Math.min((logMbps[at] as number) + shift, ceiling);
   return estimates;
+}
+
+export function spreadOfMatch({ cluster, neighbour }: Match, surface: Surface, setting: Setting): number {
+  const own = spreadAt(cluster, surface, setting);
+  if (!neighbour) return own;
+  const here = surface === cluster.overall ? own : spreadAt(cluster, cluster.overall, setting);
+  return own * (spreadAt(neighbour.cluster, neighbour.cluster.overall, setting) / here) ** neighbour.weight;
 }
 
 /** The error that comes from the history being of a different dataset or link. It is the same at every setting. */
@@ -46,21 +54,20 @@ export function doubtOfMatch({ history, cluster, neighbour, sizeGap, borrowed, l
 
 /** Levels of two clusters do not correspond, so a level moves by the difference between their overall surfaces. */
 function blend(
-  own: Estimate[],
+  own: Estimates,
   cluster: Cluster,
   surface: Surface,
   neighbour: { cluster: Cluster; weight: number },
-  targets: Axes,
-): Estimate[] {
+  targets: Targets,
+): void {
   const here = surface === cluster.overall ? own : estimateSurface(cluster, cluster.overall, targets);
   const there = estimateSurface(neighbour.cluster, neighbour.cluster.overall, targets);
-  return own.map((estimate, index) => {
-    const [from = estimate, to = estimate] = [here[index], there[index]];
-    return {
-      setting: estimate.setting,
-      logMbps: estimate.logMbps + neighbour.weight * (to.logMbps - from.logMbps),
-      doubt: estimate.doubt + neighbour.weight * (to.doubt - from.doubt),
-      spread: estimate.spread * (to.spread / from.spread) ** neighbour.weight,
-    };
-  });
+  move(own.logMbps, neighbour.weight, here.logMbps, there.logMbps);
+  move(own.doubt, neighbour.weight, here.doubt, there.doubt);
+}
+
+function move(values: number[], weight: number, from: number[], to: number[]): void {
+  for (let at = 0; at < values.length; at++) {
+    values[at] = (values[at] as number) + weight * ((to[at] as number) - (from[at] as number));
+  }
 }

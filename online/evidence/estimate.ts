@@ -1,80 +1,56 @@
+import type { Setting } from '../../logs/record.js';
 import type { Cluster, Surface } from '../../offline/knowledge.js';
-import { clamp } from '../../offline/statistics.js';
 import { MIN_SPREAD } from '../../offline/surface/bands.js';
-import type { Candidate } from '../../offline/surface/best-setting.js';
-import { type Axes, coordinate, gapToKnot, type Knob } from '../../offline/surface/grid.js';
-import { interpolator } from '../../offline/surface/interpolate.js';
-import { unpack } from '../../offline/surface/packing.js';
 import { modelLogMbps } from '../../offline/surface/saturating-model.js';
 import { isThin } from '../../offline/thinness.js';
+import { type Place, placerOf } from './place.js';
+import { planeAt, planesOf, valueAt } from './planes.js';
 
-/**
- * Per unit of log distance from the nearest knot; pp does less than the other two. It is enough that the spline's
- * overshoot, where linear growth meets a plateau, does not pass for a better setting.
- */
-const DOUBT_OFF_KNOT: Record<Knob, number> = { cc: 0.3, p: 0.3, pp: 0.15 };
-/**
- * Thin history cannot show where the link fills, so beyond it throughput lies between unchanged and proportional to
- * a knob. With the doubt above, these slopes let the band reach both.
- */
-const BLIND_SLOPE: Record<Knob, number> = { cc: 0.6, p: 0.3, pp: 0.15 };
-
-/** Log throughput at a setting. `doubt` is the error of the estimate; `spread` is how much transfers vary about it. */
-export interface Estimate extends Candidate {
-  spread: number;
+/** Settings in the order of a grid: each cc with its own values of p, and each of those pairs at every pp. */
+export interface Targets {
+  rows: { cc: number; p: number[] }[];
+  pp: number[];
 }
 
-/** A surface at every combination of `targets`: the spline among its knots, continued by the model beyond them. */
-export function estimateSurface(cluster: Cluster, surface: Surface, targets: Axes): Estimate[] {
-  const read = interpolator(cluster.knots, targets);
-  const means = read(unpack(surface.logMbps));
-  const spreads = read(unpack(surface.spread));
-  const doubts = read(unpack(cluster.doubt));
-  const [ccs, ps, pps] = [
-    locate(cluster, 'cc', targets),
-    locate(cluster, 'p', targets),
-    locate(cluster, 'pp', targets),
-  ];
+/** Per target: log throughput, and the error of that estimate. An object for each would cost more than the arithmetic. */
+export interface Estimates {
+  logMbps: number[];
+  doubt: number[];
+}
 
-  const estimates: Estimate[] = [];
-  for (const cc of ccs) {
-    for (const p of ps) {
+/** A surface at some settings: the spline among its knots, continued by the model beyond them. */
+export function estimateSurface(cluster: Cluster, surface: Surface, targets: Targets): Estimates {
+  const placer = placerOf(cluster);
+  const allMeans = planesOf(surface.logMbps, cluster.knots);
+  const allDoubts = planesOf(cluster.doubt, cluster.knots);
+  const ppKnots = cluster.knots.pp.length;
+  const pps = targets.pp.map(placer.pp);
+  const logMbps: number[] = [];
+  const doubt: number[] = [];
+  for (const row of targets.rows) {
+    const cc = placer.cc(row.cc);
+    const means = planeAt(allMeans, cc);
+    const doubts = planeAt(allDoubts, cc);
+    for (const target of row.p) {
+      const p = placer.p(target);
       for (const pp of pps) {
-        const index = estimates.length;
-        estimates.push({
-          setting: { cc: cc.target, p: p.target, pp: pp.target },
-          logMbps: (means[index] ?? 0) + changeBeyondKnots(cluster, cc, p, pp),
-          doubt: Math.max(0, doubts[index] ?? 0) + cc.doubt + p.doubt + pp.doubt,
-          spread: Math.max(MIN_SPREAD, spreads[index] ?? 0),
-        });
+        const isWithin = cc.value === cc.edge && p.value === p.edge && pp.value === pp.edge;
+        logMbps.push(valueAt(means, ppKnots, p, pp) + (isWithin ? 0 : changeBeyondKnots(cluster, cc, p, pp)));
+        doubt.push(Math.max(0, valueAt(doubts, ppKnots, p, pp)) + cc.doubt + p.doubt + pp.doubt);
       }
     }
   }
-  return estimates;
+  return { logMbps, doubt };
 }
 
-/** Where a target lies on one axis of a cluster. */
-interface Located {
-  target: number;
-  /** The value that it is read at, and the nearest one within the range of the knots. */
-  value: number;
-  edge: number;
-  doubt: number;
-  /** The change in log throughput from the edge to the value, where no model can be trusted. */
-  blindChange: number;
+/** How much transfers vary about a surface. */
+export function spreadAt(cluster: Cluster, surface: Surface, { cc, p, pp }: Setting): number {
+  const placer = placerOf(cluster);
+  const spreads = planeAt(planesOf(surface.spread, cluster.knots), placer.cc(cc));
+  return Math.max(MIN_SPREAD, valueAt(spreads, cluster.knots.pp.length, placer.p(p), placer.pp(pp)));
 }
 
-function locate({ knots, ppKnown }: Cluster, knob: Knob, targets: Axes): Located[] {
-  return targets[knob].map((target) => {
-    const value = knob === 'pp' && !ppKnown ? 0 : target;
-    const edge = clamp(value, knots[knob][0] ?? value, knots[knob].at(-1) ?? value);
-    const blindChange = BLIND_SLOPE[knob] * (coordinate(knob, value) - coordinate(knob, edge));
-    return { target, value, edge, blindChange, doubt: DOUBT_OFF_KNOT[knob] * gapToKnot(knots, knob, value) };
-  });
-}
-
-function changeBeyondKnots(cluster: Cluster, cc: Located, p: Located, pp: Located): number {
-  if (cc.value === cc.edge && p.value === p.edge && pp.value === pp.edge) return 0;
+function changeBeyondKnots(cluster: Cluster, cc: Place, p: Place, pp: Place): number {
   if (isThin(cluster)) return cc.blindChange + p.blindChange + pp.blindChange;
   const { model } = cluster;
   const atEdge = modelLogMbps(model, { cc: cc.edge, p: p.edge, pp: pp.edge });

@@ -1,10 +1,12 @@
 import { type Setting, streamsOf } from '../../logs/record.js';
 import type { Surface } from '../../offline/knowledge.js';
-import { bestCandidate } from '../../offline/surface/best-setting.js';
-import { type Axes, KNOBS, type Knob } from '../../offline/surface/grid.js';
+import { bestCandidate, type Candidate, meritOf, slackOf } from '../../offline/surface/best-setting.js';
+import { KNOBS, type Knob } from '../../offline/surface/grid.js';
 import { isThin } from '../../offline/thinness.js';
-import { type Limits, sameSetting, withinLimits } from '../limits.js';
+import { type Limits, withinLimits } from '../limits.js';
+import { candidateTargets } from './candidates.js';
 import { rangeTried } from './coverage.js';
+import type { Estimates, Targets } from './estimate.js';
 import { estimateMatch, type Match } from './estimate-match.js';
 import { predict } from './predict.js';
 
@@ -15,9 +17,9 @@ const SATURATED = 0.7;
 
 /** The best setting of a surface within the limits. Where history never looked, the heuristic fills in. */
 export function optimumOf(match: Match, surface: Surface, limits: Limits, heuristic: Setting): Setting {
-  const estimates = estimateMatch(match, surface, candidateAxes(match, surface, limits, heuristic));
-  const allowed = estimates.filter(({ setting }) => sameSetting(setting, withinLimits(setting, limits)));
-  const best = bestCandidate(allowed, match.cluster.records);
+  const targets = candidateTargets(match.cluster, surface, limits, heuristic);
+  const { records } = match.cluster;
+  const best = bestCandidate(shortlist(targets, estimateMatch(match, surface, targets), records), records);
   if (!best) return heuristic;
   const saturated = Math.exp(best.logMbps) >= SATURATED * (match.link.bandwidthMbps ?? Number.POSITIVE_INFINITY);
   if (saturated) return best.setting;
@@ -38,20 +40,23 @@ export function optimumOfLevel(match: Match, level: Surface, own: Setting, overa
   return isFaster || FAR * streamsOf(own) <= streamsOf(overall) ? own : overall;
 }
 
-/** A maximum lies at a knot, at the peak between them, or where a limit cuts the surface. */
-function candidateAxes({ cluster }: Match, { peak }: Surface, limits: Limits, heuristic: Setting): Axes {
-  const { knots, ppKnown } = cluster;
-  const { maxCc, maxP, maxPp, maxStreams, pinned } = limits;
-  const axis = (knob: Knob, limit: number, cuts: number[]) => {
-    const fixed = pinned[knob];
-    if (fixed !== undefined) return [fixed];
-    const highest = Math.min(Math.floor(limit), knots[knob].at(-1) ?? limit);
-    const values = [...knots[knob], ...(peak ? [peak[knob]] : []), ...cuts];
-    return [...new Set(values.map((value) => Math.min(value, highest)))];
-  };
-  const streamCuts = (others: number[]) => others.map((other) => Math.max(1, Math.floor(maxStreams / other)));
-  const cc = axis('cc', maxCc, streamCuts(pinned.p === undefined ? knots.p : [pinned.p]));
-  return { cc, p: axis('p', maxP, streamCuts(cc)), pp: ppKnown ? axis('pp', maxPp, []) : [heuristic.pp] };
+/** The few targets, of hundreds, that are about as fast as the best. */
+function shortlist({ rows, pp: pps }: Targets, { logMbps, doubt }: Estimates, records: number): Candidate[] {
+  let top = Number.NEGATIVE_INFINITY;
+  for (let at = 0; at < doubt.length; at++) top = Math.max(top, meritOf(logMbps[at] as number, doubt[at] as number));
+  const least = top - slackOf(records);
+  const candidates: Candidate[] = [];
+  let at = 0;
+  for (const { cc, p: ps } of rows) {
+    for (const p of ps) {
+      for (const pp of pps) {
+        const mean = logMbps[at] as number;
+        const error = doubt[at++] as number;
+        if (meritOf(mean, error) >= least) candidates.push({ setting: { cc, p, pp }, logMbps: mean, doubt: error });
+      }
+    }
+  }
+  return candidates;
 }
 
 function unexploredKnobs(

@@ -1,7 +1,6 @@
 import type { Setting } from '../../logs/record.js';
 import type { Surface } from '../../offline/knowledge.js';
-import { axesThrough } from '../../offline/surface/grid.js';
-import { doubtOfMatch, estimateMatch, type Match } from './estimate-match.js';
+import { doubtOfMatch, estimateMatch, type Match, spreadOfMatch } from './estimate-match.js';
 
 export const Z_95 = 1.96;
 /** With a larger standard error, in log throughput, a figure would be a guess. */
@@ -25,25 +24,27 @@ export interface Prediction {
 }
 
 export function predict(match: Match, surface: Surface, setting: Setting): Prediction {
-  const [estimate] = estimateMatch(match, surface, axesThrough(setting));
-  if (!estimate) throw new Error('A surface gave no estimate for a setting');
-  const doubt = Math.hypot(estimate.doubt, doubtOfMatch(match));
-  const halfWidth = Z_95 * Math.hypot(estimate.spread, doubt);
+  const estimates = estimateMatch(match, surface, { rows: [{ cc: setting.cc, p: [setting.p] }], pp: [setting.pp] });
+  const logMbps = estimates.logMbps[0] as number;
+  const doubt = Math.hypot(estimates.doubt[0] as number, doubtOfMatch(match));
+  const spread = spreadOfMatch(match, surface, setting);
+  const halfWidth = Z_95 * Math.hypot(spread, doubt);
   const at = (offset: number) =>
-    Math.min(Math.exp(estimate.logMbps + offset), match.link.bandwidthMbps ?? Number.POSITIVE_INFINITY);
+    Math.min(Math.exp(logMbps + offset), match.link.bandwidthMbps ?? Number.POSITIVE_INFINITY);
   return {
     mbps: at(0),
     lowMbps: at(-halfWidth),
     highMbps: at(halfWidth),
-    spread: estimate.spread,
+    spread,
     supported: doubt <= MAX_DOUBT,
   };
 }
 
 /** Lowers the bottom of a band for a day that is busier than any in the history. Only a sample can rule that out. */
 export function allowingUnseenLoad(prediction: Prediction): Prediction {
-  const { mbps, lowMbps } = prediction;
-  return { ...prediction, lowMbps: mbps * Math.exp(-Math.hypot(Math.log(mbps / lowMbps), UNSEEN_LOAD)) };
+  const { mbps, highMbps, spread, supported } = prediction;
+  const lowMbps = mbps * Math.exp(-Math.hypot(Math.log(mbps / prediction.lowMbps), UNSEEN_LOAD));
+  return { mbps, lowMbps, highMbps, spread, supported };
 }
 
 /** Raises the top of a band by what pipelining gains, in case the transfers of a log that has no pp ran without it. */
