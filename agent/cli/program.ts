@@ -11,6 +11,7 @@ import { addNightly } from './commands/nightly.js';
 import { addRecommend } from './commands/recommend.js';
 import { addReport } from './commands/report.js';
 import { addSchedule } from './commands/schedule.js';
+import { addServe } from './commands/serve.js';
 import { configure } from './configure.js';
 
 const OVERVIEW = `
@@ -52,5 +53,6 @@ export function createProgram(toolFlags: string[]): Command {
   addReport(program);
   addNightly(program);
   addSchedule(program);
+  addServe(program);
   return program;
 }

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
-import { loadKnowledge } from '../../offline/knowledge-file.js';
+import type { Knowledge } from '../../offline/knowledge.js';
 import type { TunerFactory } from '../../online/tuners/policy.js';
 import { xfertuneTuner } from '../../online/tuners/xfertune.js';
 import { toLocation } from '../location.js';
+import { withKnowledge } from '../remote/with-knowledge.js';
 import { createFlows, type TunedPlan } from './flow/create-flows.js';
 import { planFlows } from './flow/plan-flows.js';
 import { finishFolders, makeFolders, warnOfEmptyFolders } from './folders.js';
@@ -30,9 +31,19 @@ export const copy = (options: CopyOptions): Promise<CopyResult> =>
 /** The same under any tuner, which is how the benchmarks run rivals. */
 export async function copyWith(tunerFor: TunerFactory, options: CopyOptions): Promise<CopyResult> {
   const settings = resolveSettings(options);
-  const { pairs, command } = requestOf(options);
+  const request = requestOf(options);
+  return withKnowledge({ ...settings, makesRecords: true }, ({ knowledge, ...ofSite }) =>
+    run(request, { ...settings, ...ofSite }, knowledge, tunerFor),
+  );
+}
+
+async function run(
+  { pairs, command }: ReturnType<typeof requestOf>,
+  settings: Settings,
+  knowledge: Knowledge,
+  tunerFor: TunerFactory,
+): Promise<CopyResult> {
   const reporter = new Reporter(settings);
-  const knowledge = await loadKnowledge(settings.home);
   const flowsOf = (route: Route): TunedPlan[] =>
     planFlows(route, knowledge, settings).map((flow) => ({ ...flow, tuner: tunerFor(flow.query, flow.evidence) }));
   const routes = new Routes(settings, knowledge);

@@ -18,7 +18,7 @@ export class Reporter {
   private readonly startedAt = now();
   private readonly decisions: CopyDecision[] = [];
   private readonly flows: Flow[] = [];
-  private readonly batchLog: BatchLog;
+  private readonly batchLogs: BatchLog[];
   private readonly tracer: Tracer;
   private ending: Ending = { outcome: 'unfinished', failed: 0 };
   private planned = { files: 0, bytes: 0 };
@@ -27,9 +27,10 @@ export class Reporter {
   private ticker: NodeJS.Timeout | undefined;
 
   constructor(private readonly settings: Settings) {
-    this.batchLog = openBatchLog(settings.home);
+    const homes = settings.outbox ? [settings.home, settings.outbox] : [settings.home];
+    this.batchLogs = homes.map(openBatchLog);
     const standing = () => ({ seconds: this.elapsed(), files: this.filesDone, bytes: this.arrived() });
-    this.tracer = new Tracer([settings.home], standing, (message) => this.warn(message));
+    this.tracer = new Tracer(homes, standing, (message) => this.warn(message));
   }
 
   begin(routes: readonly Route[]): void {
@@ -59,7 +60,9 @@ export class Reporter {
   record(record: TransferRecord): void {
     this.tracer.noteRoute(record);
     // History is worth less than the copy, which goes on without it.
-    this.batchLog.append(record).catch((error: Error) => this.warn(`A batch went unrecorded: ${error.message}`));
+    for (const log of this.batchLogs) {
+      log.append(record).catch((error: Error) => this.warn(`A batch went unrecorded: ${error.message}`));
+    }
   }
 
   fileDone(): void {
@@ -89,7 +92,7 @@ export class Reporter {
 
   async close(): Promise<void> {
     clearInterval(this.ticker);
-    await Promise.all([this.batchLog.close().catch(() => {}), this.tracer.close(this.ending)]);
+    await Promise.all([...this.batchLogs.map((log) => log.close().catch(() => {})), this.tracer.close(this.ending)]);
   }
 
   private showProgress(): void {

@@ -22,6 +22,8 @@ export interface Settings extends CopyControls {
   retries: number;
   stallSeconds: number;
   caps: Caps;
+  /** A second home for the records and the trace, from which they go to a site's server. */
+  outbox?: string;
 }
 
 export function resolveSettings(controls: CopyControls): Settings {

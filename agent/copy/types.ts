@@ -8,6 +8,10 @@ export interface CopyControls extends PathOptions, Partial<Setting> {
   verify?: 'size' | 'checksum';
   /** The FTS3 REST service to submit to. It implies the tool `fts`. */
   ftsEndpoint?: string;
+  /** The URL of a site's `xfertune serve`, whose knowledge is used and which is sent the records. */
+  server?: string;
+  /** Holds that server's token. By default $XFERTUNE_TOKEN_FILE, else the token is $XFERTUNE_TOKEN. */
+  tokenFile?: string;
   /** Look at the source and choose a setting, but write nothing. */
   dryRun?: boolean;
   /** For the transfer tool itself, such as credentials. */

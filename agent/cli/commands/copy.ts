@@ -7,6 +7,7 @@ import { keepHeapTight } from '../heap.js';
 import { interruptible } from '../interruptible.js';
 import { describeSeconds, EXIT, print, tell } from '../output.js';
 import { optionsOf, withPathFlags } from '../path-flags.js';
+import { withServerFlags } from '../server-flags.js';
 import { parseDuration, parseNumber } from '../values.js';
 
 const MOST_NAMED_WHEN_INTERRUPTED = 20;
@@ -42,7 +43,7 @@ export function addCopy(program: Command, toolFlags: string[]): void {
     .option('--stall-timeout <time>', 'how long a transfer may stand still (default: 60s)', parseDuration)
     .addHelpText('after', HELP);
 
-  withPathFlags(command).action(async (source?: string, destination?: string) => {
+  withServerFlags(withPathFlags(command)).action(async (source?: string, destination?: string) => {
     const { list, stallTimeout, ...options } = optionsOf<CopyControls & { list?: string; stallTimeout?: number }>(
       command,
     );

@@ -1,9 +1,11 @@
 import { type Command, Option } from 'commander';
+import type { Knowledge } from '../../../offline/knowledge.js';
 import type { Recommendation } from '../../../online/recommend.js';
 import { describeMbps } from '../../../online/wording.js';
-import { toolNamed } from '../../drivers/registry.js';
-import { describeSetting, print, tell } from '../output.js';
+import type { RecommendOptions } from '../../recommend.js';
+import { describeSetting, type GlobalOptions, print, tell } from '../output.js';
 import { optionsOf, withPathFlags } from '../path-flags.js';
+import { type ServerFlags, withServerFlags } from '../server-flags.js';
 import { parseNumber, parseSize } from '../values.js';
 
 const HELP = `
@@ -12,7 +14,7 @@ Examples:
   globus-url-copy $(xfertune recommend "$SRC" "$DST" --flags) -r "$SRC" "$DST"
   xfertune recommend gsiftp://se1.example.org gsiftp://se2.example.net --tool fts --link-config > link.json`;
 
-interface Flags {
+interface Flags extends ServerFlags {
   files?: number;
   bytes?: number;
   flags?: boolean;
@@ -35,26 +37,32 @@ export function addRecommend(program: Command): void {
     )
     .addHelpText('after', HELP);
 
-  withPathFlags(command).action(async (source: string, destination: string) => {
+  withServerFlags(withPathFlags(command)).action(async (source: string, destination: string) => {
     const options = { ...optionsOf<Flags>(command), source, destination };
     if (options.linkConfig && options.tool !== 'fts') command.error('error: --link-config needs --tool fts');
-    const [{ loadKnowledge }, { outlineOf, recommend, toolMeant }] = await Promise.all([
-      import('../../../offline/knowledge-file.js'),
-      import('../../recommend.js'),
-    ]);
-    const knowledge = await loadKnowledge(options.home);
-    if (options.linkConfig) {
-      const advice = (await import('../../fts-link-config.js')).ftsLinkConfig(knowledge, options);
-      if (!options.json) tell(`${advice.reason}\nNothing was changed. To apply it, POST this to /config/links:`);
-      return print(options, advice, ({ linkConfig }) => JSON.stringify(linkConfig, null, 2));
-    }
-    if (!options.flags) return print(options, recommend(knowledge, options), describe);
-
-    const tool = toolMeant(knowledge, options) ?? 'globus-url-copy';
-    const recommendation = recommend(knowledge, { ...options, tool });
-    const flags = toolNamed(tool).flags(recommendation, outlineOf(knowledge, options));
-    print(options, { ...recommendation, flags }, () => flags.join(' '));
+    const { withKnowledge } = await import('../../remote/with-knowledge.js');
+    await withKnowledge({ ...options, onWarning: tell }, ({ knowledge, site }) =>
+      answer(knowledge, { ...options, site }),
+    );
   });
+}
+
+async function answer(
+  knowledge: Knowledge,
+  options: RecommendOptions & Flags & Pick<GlobalOptions, 'json'>,
+): Promise<void> {
+  const output = { json: options.json };
+  if (options.linkConfig) {
+    const advice = (await import('../../fts-link-config.js')).ftsLinkConfig(knowledge, options);
+    if (!options.json) tell(`${advice.reason}\nNothing was changed. To apply it, POST this to /config/links:`);
+    return print(output, advice, ({ linkConfig }) => JSON.stringify(linkConfig, null, 2));
+  }
+  if (!options.flags)
+    return print(output, (await import('../../recommend.js')).recommend(knowledge, options), describe);
+
+  const recommendation = (await import('../../recommend-with-flags.js')).recommendWithFlags(knowledge, options);
+  if (recommendation.stale && !options.json) tell(recommendation.reason);
+  print(output, recommendation, ({ flags }) => flags.join(' '));
 }
 
 function describe(recommendation: Recommendation): string {

@@ -1,0 +1,18 @@
+/** docs/api.md states each of these. */
+export const LIMITS = {
+  bodyBytes: 2 ** 20,
+  parameterCharacters: 4096,
+  shortestToken: 16,
+  /** For a request to arrive whole. */
+  requestSeconds: 30,
+  /** Posts that wait for their turn at the store. */
+  waitingPosts: 32,
+  /** For another process to finish writing to the store. */
+  storeWaitSeconds: 5,
+  reportSeconds: 300,
+  /** For requests under way to finish, once the server is told to stop. */
+  shutdownSeconds: 10,
+  /** From one address. Reads from loopback are not counted. */
+  readsPerMinute: 60_000,
+  postsPerMinute: 600,
+};
