@@ -24,8 +24,6 @@ export function settingsOf(axes: Axes): Setting[] {
   return settings;
 }
 
-export const axesThrough = ({ cc, p, pp }: Setting): Axes => ({ cc: [cc], p: [p], pp: [pp] });
-
 /** The grid index of the knot nearest to a setting. */
 export function nearestKnot(axes: Axes, setting: Setting): number {
   const row = nearestOnAxis(axes, 'cc', setting.cc) * axes.p.length + nearestOnAxis(axes, 'p', setting.p);

@@ -44,8 +44,10 @@ export function landscapeOf(
       // Where the logs lack pp, its one knot stands for any value.
       optimum: cluster.ppKnown ? optimum : { ...optimum, pp: 0 },
       name: levelName(index, cluster.levels.length),
-      mbpsOn: (axes) =>
-        estimateSurface(cluster, surface, axes).map(({ logMbps }) => Math.min(ceiling, Math.exp(logMbps))),
+      mbpsOn: ({ cc, p, pp }) => {
+        const { logMbps } = estimateSurface(cluster, surface, { rows: cc.map((each) => ({ cc: each, p })), pp });
+        return logMbps.map((each) => Math.min(ceiling, Math.exp(each)));
+      },
     };
   });
   const knots = settingsOf(cluster.knots);
