@@ -23,8 +23,12 @@ function heapMegabytes(): string {
 }
 
 const short = seriesOf(200, 600);
-const rounds = Array.from({ length: 15 }, () => millisecondsOf(() => short.map((values) => fit('AR(16)', values))));
-console.log(`AR(16) on 600 values: ${(median(rounds) / short.length).toFixed(3)} ms a fit`);
+const fitEach = () => {
+  for (const values of short) fit('AR(16)', values);
+};
+const rounds = Array.from({ length: 100 }, () => millisecondsOf(fitEach) / short.length);
+const [typical, least, most] = [median(rounds), Math.min(...rounds), Math.max(...rounds)].map((ms) => ms.toFixed(3));
+console.log(`AR(16) on 600 values: ${typical} ms a fit; rounds from ${least} to ${most}`);
 
 const [stream = new Float64Array()] = seriesOf(1, 1_000_000);
 const predictor = fit('AR(16)', stream.subarray(0, 600));

@@ -46,7 +46,7 @@ export function chooseModel(values: Float64Array, steps: number): FixedSpec {
   const trials = trialsOf(values.subarray(0, endOfPresent(values)).subarray(-LATEST_VALUES));
   const scored = CANDIDATES.map((text) => parseSpec(text) as FixedSpec)
     .filter((spec) => trials.every(({ past }) => past.present >= fewestValues(spec) && isQuick(spec, past)))
-    .map((spec) => ({ spec, error: sumOf(trials, (trial) => squaredError(spec, trial, steps)) }));
+    .map((spec) => ({ spec, error: errorOf(spec, trials, Math.min(steps, MOST_LEADS)) }));
   const least = Math.min(...scored.map(({ error }) => error));
   const tested = sumOf(trials, ({ future }) => future.filter(Number.isFinite).length);
   const goodEnough = least * (1 + Math.max(AS_GOOD, 2 / tested));
@@ -69,15 +69,23 @@ function isQuick(spec: FixedSpec, { values, present }: Series): boolean {
   return Math.min(values.length, (values.length - present) * spec.p) * spec.p ** 3 <= MOST_WORK_ON_GAPS;
 }
 
-function squaredError(spec: FixedSpec, { past, future }: Trial, steps: number): number {
-  const predictor = fitFixed(spec, past);
-  let sum = 0;
-  future.forEach((next, t) => {
-    predictor.predict(Math.min(steps, MOST_LEADS, future.length - t)).forEach(({ value }, ahead) => {
-      const actual = future[t + ahead] ?? NaN;
-      if (!Number.isNaN(actual)) sum += (actual - value) ** 2;
+/**
+ * A geometric mean of the squared error at each lead, weighted by 1 / lead. Far errors are large and overlap, so in a
+ * plain sum their luck would drown the near ones, which tell models apart.
+ */
+function errorOf(spec: FixedSpec, trials: Trial[], leads: number): number {
+  const squares = new Map<number, number>();
+  for (const { past, future } of trials) {
+    const predictor = fitFixed(spec, past);
+    future.forEach((next, t) => {
+      predictor.predict(leads).forEach(({ value }, ahead) => {
+        const actual = future[t + ahead] ?? NaN;
+        if (!Number.isNaN(actual)) squares.set(ahead + 1, (squares.get(ahead + 1) ?? 0) + (actual - value) ** 2);
+      });
+      predictor.step(next);
     });
-    predictor.step(next);
-  });
-  return Number.isNaN(sum) ? Infinity : sum;
+  }
+  const byLead = [...squares];
+  const error = Math.exp(sumOf(byLead, ([lead, sum]) => Math.log(sum) / lead) / sumOf(byLead, ([lead]) => 1 / lead));
+  return Number.isNaN(error) ? Infinity : error;
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../logs/input-error.js';
 import { checkValue, MAX_FIT_VALUES, MIN_SPREAD } from './limits.js';
+import { zeros } from './zeros.js';
 
 /** Checked values to fit to, with NaN for the missing. The first is present. */
 export interface Series {
@@ -13,7 +14,7 @@ export interface Series {
 export function seriesOf(input: ArrayLike<number>): Series {
   let start = Math.max(0, input.length - MAX_FIT_VALUES);
   while (Number.isNaN(input[start])) start++;
-  const values = new Float64Array(input.length - start);
+  const values = zeros(input.length - start);
   // Summing from the first value keeps a constant's mean exact, and the digits of small changes on a large level.
   const first = input[start] ?? 0;
   let present = 0;
@@ -35,7 +36,7 @@ export function seriesOf(input: ArrayLike<number>): Series {
 
 /** About zero and of about unit size, so that estimates do not depend on the unit. */
 export function standardized({ values, mean, spread }: Series): Float64Array {
-  const scaled = new Float64Array(values.length);
+  const scaled = zeros(values.length);
   for (let t = 0; t < values.length; t++) scaled[t] = ((values[t] ?? 0) - mean) / (spread || 1);
   return scaled;
 }

@@ -1,4 +1,5 @@
 import { total } from '../../../offline/statistics.js';
+import { mapped, zeros } from '../zeros.js';
 import type { Estimate } from './arma.js';
 import { dot, minimize, multiply, type Objective } from './minimize.js';
 import { angleOf, laggedProducts, partialAt, partialSlopeAt, raiseOrder, yuleWalkerPartials } from './partials.js';
@@ -10,16 +11,16 @@ const FLAT = 2e-5;
 /** The exact maximum-likelihood autoregression of values with no gaps. After one pass, the search never reads them. */
 export function estimateAr(values: Float64Array, order: number, withMean: boolean): Estimate {
   const products = laggedProducts(values, order);
-  if (products[0] === 0) return autoregression(new Float64Array(order), 0, 0, true);
+  if (products[0] === 0) return autoregression(zeros(order), 0, 0, true);
 
   const likelihood = new ArLikelihood(values, products, withMean);
-  const { point, converged } = minimize(likelihood, yuleWalkerPartials(products).map(angleOf), FLAT);
+  const { point, converged } = minimize(likelihood, mapped(yuleWalkerPartials(products), angleOf), FLAT);
   likelihood.valueAt(point);
-  return autoregression(point.map(partialAt), likelihood.mean, likelihood.squares / values.length, converged);
+  return autoregression(mapped(point, partialAt), likelihood.mean, likelihood.squares / values.length, converged);
 }
 
 function autoregression(arPartials: Float64Array, mean: number, variance: number, converged: boolean): Estimate {
-  return { arPartials, maPartials: new Float64Array(0), fraction: 0, mean, variance, converged };
+  return { arPartials, maPartials: zeros(0), fraction: 0, mean, variance, converged };
 }
 
 /**
@@ -50,13 +51,11 @@ class ArLikelihood implements Objective {
     this.count = values.length;
     this.order = width - 1;
     this.products = trimmedProducts(values, lagged);
-    // One allocation, as each costs more than a round of the search.
-    const memory = new Float64Array(width * (width + 4));
-    this.innerSums = memory.subarray(0, width);
-    this.beta = memory.subarray(width, 2 * width);
-    this.slope = memory.subarray(2 * width, 3 * width);
-    this.phi = memory.subarray(3 * width, 4 * width);
-    this.stages = memory.subarray(4 * width);
+    this.innerSums = zeros(width);
+    this.beta = zeros(width);
+    this.slope = zeros(width);
+    this.phi = zeros(width);
+    this.stages = zeros(width * width);
     for (let i = 0, sum = total(values); i < width; i++) {
       this.innerSums[i] = sum;
       sum -= (values[i] ?? 0) + (values[this.count - 1 - i] ?? 0);
@@ -113,7 +112,7 @@ class ArLikelihood implements Objective {
 function trimmedProducts(values: Float64Array, lagged: Float64Array): Float64Array {
   const width = lagged.length;
   const last = values.length - 1;
-  const products = new Float64Array(width * width);
+  const products = zeros(width * width);
   for (let lag = 0; lag < width; lag++) {
     let sum = (lagged[lag] ?? 0) * (lag === 0 ? 1 + NUGGET : 1);
     for (let i = 0, j = lag; j < width; i++, j++) {

@@ -1,3 +1,5 @@
+import { zeros } from '../zeros.js';
+
 export interface Objective {
   /** May be Infinity or NaN where it cannot be computed. */
   valueAt(point: Float64Array): number;
@@ -21,17 +23,13 @@ const NO_PROGRESS = 1e-12;
 /** BFGS with a backtracking line search, for an objective whose curvature is near 1 in each direction. */
 export function minimize(objective: Objective, start: Float64Array, flatGradient: number): Minimum {
   const size = start.length;
-  const work = new Float64Array(size * (size + 6));
-  const vector = (index: number) => work.subarray(index * size, (index + 1) * size);
-  const [trial, gradient, change, move, scratch, point] = [
-    vector(0),
-    vector(1),
-    vector(2),
-    vector(3),
-    vector(4),
-    vector(5),
-  ];
-  const inverse = work.subarray(6 * size);
+  const point = zeros(size);
+  const trial = zeros(size);
+  const gradient = zeros(size);
+  const change = zeros(size);
+  const move = zeros(size);
+  const scratch = zeros(size);
+  const inverse = zeros(size * size);
   for (let i = 0; i < size; i++) inverse[i * size + i] = 1;
   point.set(start);
   let value = objective.valueAt(point);

@@ -1,3 +1,5 @@
+import { zeros } from '../zeros.js';
+
 /*
  * A polynomial has its roots outside the unit circle just when its partial autocorrelations are inside (−1, 1).
  * Searches run over angles whose sines are the partials, so every point tried is stationary and invertible.
@@ -22,10 +24,10 @@ export function raiseOrder(coefficients: Float64Array, order: number, partial: n
 }
 
 export function coefficientsOf(partials: Float64Array): number[] {
-  const coefficients = new Float64Array(partials.length);
-  const list: number[] = [];
+  const coefficients = zeros(partials.length);
   for (let order = 0; order < partials.length; order++) raiseOrder(coefficients, order, partials[order] ?? 0);
-  for (const coefficient of coefficients) list.push(coefficient);
+  const list: number[] = [];
+  for (let i = 0; i < coefficients.length; i++) list.push(coefficients[i] ?? 0);
   return list;
 }
 
@@ -34,14 +36,15 @@ export const maCoefficientsOf = (partials: Float64Array): number[] =>
 
 /** Several partials at the edge put a root on the unit circle but for rounding, so every root is moved out a little. */
 export function polynomialsOf({ arPartials, maPartials }: Record<'arPartials' | 'maPartials', Float64Array>) {
-  const damped = (coefficient: number, index: number) => coefficient * (1 - ROOT_MARGIN * (index + 1));
   return { ar: coefficientsOf(arPartials).map(damped), ma: maCoefficientsOf(maPartials).map(damped) };
 }
 
+const damped = (coefficient: number, index: number): number => coefficient * (1 - ROOT_MARGIN * (index + 1));
+
 /** Of the autoregression with these partials and noise of unit variance, at lags 0 to `lags`. */
 export function autocovariancesOf(partials: Float64Array, lags: number): Float64Array {
-  const covariances = new Float64Array(lags + 1);
-  const coefficients = new Float64Array(partials.length);
+  const covariances = zeros(lags + 1);
+  const coefficients = zeros(partials.length);
   covariances[0] = partials.reduce((variance, partial) => variance / (1 - partial * partial), 1);
   for (let lag = 1; lag <= lags; lag++) {
     if (lag <= partials.length) raiseOrder(coefficients, lag - 1, partials[lag - 1] ?? 0);
@@ -56,8 +59,8 @@ export function autocovariancesOf(partials: Float64Array, lags: number): Float64
 
 /** The Yule–Walker estimate, from sums of products at lags 0 and up. */
 export function yuleWalkerPartials(products: Float64Array): Float64Array {
-  const partials = new Float64Array(products.length - 1);
-  const coefficients = new Float64Array(partials.length);
+  const partials = zeros(products.length - 1);
+  const coefficients = zeros(partials.length);
   let unexplained = products[0] ?? 0;
   for (let order = 0; order < partials.length && unexplained > 0; order++) {
     let sum = products[order + 1] ?? 0;
@@ -72,7 +75,7 @@ export function yuleWalkerPartials(products: Float64Array): Float64Array {
 
 /** Σ x(t) x(t + lag), at lags 0 to `lags`. Four lags share each pass, which saves most of the reads. */
 export function laggedProducts(values: Float64Array, lags: number): Float64Array {
-  const products = new Float64Array(lags + 4);
+  const products = zeros(lags + 1);
   for (let lag = 0; lag <= lags; lag += 4) {
     let sum0 = 0;
     let sum1 = 0;
@@ -89,7 +92,10 @@ export function laggedProducts(values: Float64Array, lags: number): Float64Array
       past2 = past1;
       past1 = past0;
     }
-    products.set([sum0, sum1, sum2, sum3], lag);
+    products[lag] = sum0;
+    if (lag + 1 <= lags) products[lag + 1] = sum1;
+    if (lag + 2 <= lags) products[lag + 2] = sum2;
+    if (lag + 3 <= lags) products[lag + 3] = sum3;
   }
-  return products.subarray(0, lags + 1);
+  return products;
 }

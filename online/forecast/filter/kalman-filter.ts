@@ -1,12 +1,13 @@
 import type { Filter, Model, Prediction } from '../predictor.js';
+import { zeros } from '../zeros.js';
 import { advance, coast, errorVariances, impulseResponse, type StateSpace } from './state-space.js';
 import { Uncertainty } from './uncertainty.js';
 
 /** Predicts for every model with a whole d, exactly, across gaps too. */
 export class KalmanFilter implements Filter {
   private readonly state: Float64Array;
-  private ahead = new Float64Array(0);
-  private settledVariances: Float64Array = new Float64Array(0);
+  private ahead = zeros(0);
+  private settledVariances: Float64Array = zeros(0);
 
   private constructor(
     readonly model: Model,
@@ -14,7 +15,7 @@ export class KalmanFilter implements Filter {
     private readonly level: number,
     private readonly uncertainty: Uncertainty,
   ) {
-    this.state = new Float64Array(space.size + 1);
+    this.state = zeros(space.size + 1);
   }
 
   /** A filter that has seen the values. With no covariance to start from, earlier ones are taken to be at `level`. */
@@ -44,7 +45,7 @@ export class KalmanFilter implements Filter {
   predict(steps: number): Prediction[] {
     const variances = this.variances(steps);
     const predictions: Prediction[] = [];
-    if (this.ahead.length < steps) this.ahead = new Float64Array(steps);
+    if (this.ahead.length < steps) this.ahead = zeros(steps);
     const { ahead, state } = this;
     const { size, eta } = this.space;
     for (let lead = 0; lead < steps; lead++) {
@@ -63,7 +64,7 @@ export class KalmanFilter implements Filter {
         this.settledVariances = errorVariances(impulseResponse(this.space, steps));
       return this.settledVariances;
     }
-    const variances = new Float64Array(steps).fill(this.uncertainty.variance);
+    const variances = zeros(steps).fill(this.uncertainty.variance);
     if (steps === 1) return variances;
     const future = this.uncertainty.copy();
     for (let lead = 1; lead < steps; lead++) {

@@ -1,3 +1,5 @@
+import { zeros } from '../zeros.js';
+
 /**
  * η(B) z = θ(B) a in Harvey's form, where η(B) = φ(B)(1 − B)^d. The first element of a state is the next prediction.
  * Each vector has one spare zero at its end, which saves the loops a special case.
@@ -12,12 +14,12 @@ export interface StateSpace {
 
 export function stateSpaceOf(ar: readonly number[], ma: readonly number[], differences: number): StateSpace {
   const size = Math.max(ar.length + differences, ma.length + 1);
-  const eta = new Float64Array(size + 1);
+  const eta = zeros(size + 1);
   eta.set(ar);
   for (let done = 0; done < differences; done++) {
     for (let i = size - 1; i >= 0; i--) eta[i] = (eta[i] ?? 0) - (i > 0 ? (eta[i - 1] ?? 0) : -1);
   }
-  const theta = new Float64Array(size + 1);
+  const theta = zeros(size + 1);
   theta[0] = 1;
   theta.set(ma, 1);
   return { size, eta, theta };
@@ -42,7 +44,7 @@ export function coast(state: Float64Array, eta: Float64Array): number {
 /** How one unit of noise shows in this and later values: the ψ weights. */
 export function impulseResponse({ eta, theta }: StateSpace, length: number): Float64Array {
   const state = theta.slice();
-  return new Float64Array(length).map(() => coast(state, eta));
+  return zeros(length).map(() => coast(state, eta));
 }
 
 /** The variance of the error at each lead, for noise of unit variance. */

@@ -1,3 +1,4 @@
+import { zeros } from '../zeros.js';
 import type { StateSpace } from './state-space.js';
 
 const NEGLIGIBLE = 1e-10;
@@ -20,8 +21,8 @@ export class Uncertainty {
   ) {
     this.settled = !excess;
     this.gain = space.theta;
-    this.excess = excess ?? new Float64Array(space.theta.length ** 2);
-    this.firstRow = new Float64Array(space.theta.length);
+    this.excess = excess ?? zeros(space.theta.length ** 2);
+    this.firstRow = zeros(space.theta.length);
   }
 
   /** Of the next prediction's error. */
