@@ -4,8 +4,8 @@ import { age, many } from '../wording.js';
 import { errorOf } from './gain.js';
 
 /** Past each of these, the grade is at most low, or at most medium. */
-const LOW = { days: 365, records: 12, error: 0.5 };
-const MEDIUM = { days: 90, records: 30, error: 0.2 };
+const LOW = { days: 365, records: 12, percent: 50 };
+const MEDIUM = { days: 90, records: 30, percent: 20 };
 
 /** A grade for a recommendation, and the weakness that set it. `days` is the age of the newest record behind it. */
 export function confidenceIn(
@@ -18,12 +18,12 @@ export function confidenceIn(
   }
   const { overall, records, settings, thin, ppKnown } = history;
   const { beyond } = history.coverage(overall.optimum);
-  const error = Math.expm1(errorOf(overall.predict(overall.optimum)));
-  const within = `estimate ±${Math.max(1, Math.round(100 * error))}%`;
+  const percent = Math.max(1, Math.round(100 * Math.expm1(errorOf(overall.predict(overall.optimum)))));
+  const within = `estimate ±${percent}%`;
   const weaknesses = (past: typeof LOW) => [
     days !== null && days > past.days && `stale: ${age(days)} old`,
     records < past.records && `only ${many(records, 'transfer')}`,
-    error > past.error && within,
+    percent > past.percent && within,
   ];
   const low = [
     basis === 'nearest-cluster' && 'borrowed from a like path',

@@ -39,7 +39,7 @@ function summary({ paths, copies, records, unanalysedRecords, analysedAt, isStal
   const facts = [
     typical !== null && `${gains.length > 1 ? 'Their median' : 'Its'} gain is ${times(typical)}.`,
     weak > 0 && `The evidence is weak for ${share(weak)}.`,
-    `Learnt from ${many(records, 'transfer')}${analysedAt === null ? '' : ` on ${moment(analysedAt)}`}.`,
+    `Analysed ${many(records, 'transfer')}${analysedAt === null ? '' : ` on ${moment(analysedAt)}`}.`,
   ];
   const warnings = [
     isStale && `The last analysis is ${age(days)} old.`,

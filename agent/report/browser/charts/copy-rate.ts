@@ -47,7 +47,14 @@ export function copyRate({ marks, seconds, decisions }: Trace, numberOf: (index:
           Plot.ruleX(flags, { x: 'x', stroke: 'var(--star)', strokeWidth: 1.5, strokeDasharray: '4 3' }),
           Plot.lineY(corners, { x: 'x', y: 'mbps', stroke: 'var(--line)', strokeWidth: 2 }),
           Plot.dot(numbered, { ...top, r: 10, fill: 'var(--star)' }),
-          Plot.text(numbered, { ...top, text: 'number', fill: '#000', fontWeight: 600, fontSize: 11 }),
+          Plot.text(numbered, {
+            ...top,
+            text: 'number',
+            lineAnchor: 'middle',
+            fill: '#000',
+            fontWeight: 600,
+            fontSize: 11,
+          }),
           Plot.tip(steps, Plot.pointerX({ x: ({ from, to }) => (from + to) / 2 / unit, y: 'mbps', title: describe })),
         ],
       };
