@@ -1,15 +1,7 @@
 import { hostname } from 'node:os';
 import { posix } from 'node:path';
 import { InputError } from '../../../logs/input-error.js';
-import {
-  displayed,
-  endpointOf,
-  isFolder,
-  parentOf,
-  pathOf,
-  withAncestors,
-  withoutCredentials,
-} from '../../location.js';
+import { displayed, endpointOf, isFolder, pathOf, withAncestors, withoutCredentials } from '../../location.js';
 import { mapLimited } from '../../map-limited.js';
 import { type FileJob, isPending } from '../file-job.js';
 import { LOOKUPS_AT_ONCE, type Route } from '../route.js';
@@ -67,27 +59,35 @@ export async function refuseConflicts(routes: readonly Route[]): Promise<void> {
     });
   }
 
-  for (const file of routes.flatMap(({ service, files }) => (service ? files : []))) {
-    for (const replica of file.declared?.replicas ?? []) {
-      if (claims.get(unseenKey(parentOf(replica)))?.has(replica.slice(parentOf(replica).length))) {
-        throw new InputError(`${displayed(replica)} is a source, and a destination too`);
-      }
-    }
-  }
+  refuseUnseenOverlap(routes.flatMap(({ service, files }) => (service ? files : [])));
 
   const written = new Set(routes.map((route) => machineOf(route.destination)));
-  for (const route of routes.filter(({ source }) => written.has(machineOf(source)))) {
+  for (const route of routes.filter(({ service, source }) => !service && written.has(machineOf(source)))) {
     const keys = await folderKeys(route, 'source', [...new Set(route.files.map((file) => file.sourceFolder))]);
     for (const file of route.files) {
       const writer = claims.get(keys.get(file.sourceFolder) ?? '')?.get(file.sourceName);
-      if (writer === file) throw new InputError(`Cannot copy ${displayed(file.source)} onto itself`);
-      if (writer) {
-        throw new InputError(
-          `${displayed(file.source)} is a source, and the destination of ${displayed(writer.source)}`,
-        );
-      }
+      if (writer) throw overlap(file.source, file, writer);
     }
   }
+}
+
+/** A service removes a destination before it writes there, and each scheme has its own way to escape a name. */
+function refuseUnseenOverlap(files: readonly FileJob[]): void {
+  const writers = new Map(files.filter(isPending).map((file) => [unseenKey(file.destination), file]));
+  for (const file of files) {
+    for (const source of [file.source, ...(file.declared?.replicas ?? [])]) {
+      const writer = writers.get(unseenKey(source));
+      if (writer) throw overlap(source, file, writer);
+    }
+  }
+}
+
+function overlap(source: string, reader: FileJob, writer: FileJob): InputError {
+  return new InputError(
+    writer === reader
+      ? `Cannot copy ${displayed(source)} onto itself`
+      : `${displayed(source)} is a source, and the destination of ${displayed(writer.source)}`,
+  );
 }
 
 /** One key for all the names of a folder, such as those that symbolic links give it. */
@@ -109,6 +109,6 @@ async function folderKeys(
 const THIS_MACHINE = hostname().toLowerCase();
 
 function machineOf(url: string): string {
-  const endpoint = endpointOf(url);
+  const endpoint = endpointOf(url).replace(/\.$/, '');
   return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(endpoint) ? THIS_MACHINE : endpoint;
 }

@@ -104,12 +104,42 @@ describeWith(FTS_DOUBLE, 'what the fts tool takes, against the test double', () 
     });
   });
 
+  it('refuses a destination that is a source under another spelling, before it submits anything', async () => {
+    const { fts, run, list, writeList } = await setUp({ a: 1 });
+    const source = 'davs://localhost:1/d/a+b';
+    const [before, after] = ['davs://localhost:1/before', 'davs://localhost:1/after'];
+    for (const alias of [
+      'davs://LocalHost:1/d/a+b',
+      'davs://localhost.:1/d/a+b',
+      'davs://me@localhost:2/d/a+b',
+      'davs://localhost/d/a+b',
+      'davs://localhost:1//d//a+b',
+      'davs://localhost:1/e/../d/./a+b',
+      'https://localhost:1/d/%61%2bb',
+      'gsiftp://127.0.0.1:1/d/a+b',
+      'root://localhost:1//d/a+b?svcClass=disk',
+      'srm://localhost:1/srm/managerv2?SFN=/d/a+b',
+    ]) {
+      const refuses = (options, message) => expect(run(options), alias).rejects.toThrow(message);
+      await refuses({ source, destination: alias }, 'onto itself');
+      await refuses({ list: writeList([[alias, source]]) }, 'onto itself');
+      const chain = [
+        [source, after],
+        [before, alias],
+      ];
+      await refuses({ list: writeList(chain) }, `is a source, and the destination of ${before}`);
+      writeFileSync(list, JSON.stringify({ files: [{ sources: [before, source], destinations: [alias] }] }));
+      await refuses({ list }, 'onto itself');
+    }
+    await expect(run({ source, destination: 'root://localhost:1//d/' })).rejects.toThrow('onto itself');
+    expect(fts.requests).toEqual([]);
+  });
+
   it('refuses bad usage before it submits anything', async () => {
     const { fts, run } = await setUp({ a: 1 });
     const file = { source: 'davs://a.test/d/f', destination: 'davs://b.test/d/f' };
     for (const [options, message] of [
       [{ source: 'davs://a.test/d/', destination: 'davs://b.test/d/' }, 'give it with -f'],
-      [{ ...file, destination: 'root://a.test:1094//d/f' }, 'onto itself'],
       [{ source: 'ftp://127.0.0.1:1/d/', destination: 'ftp://127.0.0.1:1/d/e/' }, 'into itself'],
       [{ ...file, destination: '/local' }, 'Cannot copy davs:// to file://'],
       [{ ...file, ftsEndpoint: undefined }, '--fts-endpoint https://'],
