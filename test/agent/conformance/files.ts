@@ -11,7 +11,7 @@ const ODD_NAMES = [
   ...['"quoted"', "it's", '-dash', 'back\\slash', '$(echo)', 'a&b<c>', '.hidden', '~'],
 ];
 
-export function keepsFilesWhole(tool, reach, { asciiOnly, keepsNoModes, wholeSeconds, isService, longestName = 255 }) {
+export function keepsFilesWhole(tool, reach, { asciiOnly, keepsNoModes, wholeSeconds, isService }) {
   async function setUp(tree) {
     const space = workspace(tree);
     const { from, to, needs } = await reach(space, false);
@@ -45,7 +45,7 @@ export function keepsFilesWhole(tool, reach, { asciiOnly, keepsNoModes, wholeSec
 
   it('keeps odd names of files and folders', async () => {
     const tree = Object.fromEntries(
-      [...ODD_NAMES, 'x'.repeat(longestName)].flatMap((name) => [
+      [...ODD_NAMES, 'x'.repeat(255)].flatMap((name) => [
         [`files/${name}`, 10],
         [`folders/${name}/${name}`, 10],
       ]),

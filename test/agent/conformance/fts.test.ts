@@ -13,7 +13,5 @@ async function reach({ source, destination }, slow) {
 }
 
 describeWith(FTS_DOUBLE, 'fts, against the test double', () => {
-  const traits = { isService: true, asciiOnly: true, keepsNoModes: true, wholeFilesOnly: true };
-  // The double, unlike FTS, cannot move a URL of over 500 bytes.
-  conforms('fts', reach, { ...traits, longestName: 180 });
+  conforms('fts', reach, { isService: true, asciiOnly: true, keepsNoModes: true, wholeFilesOnly: true });
 });
