@@ -4,10 +4,9 @@ import { rootCertificates } from 'node:tls';
 import { InputError } from '../../../../logs/input-error.js';
 import { causeOf } from '../../../../logs/system-error.js';
 import { firstUsable } from '../../first-usable.js';
-import { inGlobusHome } from '../../gridftp/control/globus-home.js';
+import { isHashedName, usualAuthorityFolder } from '../../grid-security.js';
 
 const SYSTEM_BUNDLES = ['/etc/ssl/certs/ca-certificates.crt', '/etc/pki/tls/certs/ca-bundle.crt', '/etc/ssl/cert.pem'];
-const HASHED_NAME = /^[0-9a-f]{8}\.\d+$/;
 const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
 
 /** The grid's authorities and the web's, in PEM: an FTS server may have its certificate from either. */
@@ -19,14 +18,14 @@ export async function findAuthorities(env: NodeJS.ProcessEnv): Promise<string[]>
     };
     return paths.length > 0 ? (await Promise.all(paths.map(read)).catch(unreadable)).flat() : null;
   };
-  const usual = async (paths: string[], read: (path: string) => Promise<string[]>): Promise<string[]> => {
-    const path = await firstUsable(paths);
-    return path ? read(path).catch(() => []) : [];
-  };
-  const gridFolders = [inGlobusHome('certificates'), '/etc/grid-security/certificates'];
+  const usual = async (path: string | undefined, read: (path: string) => Promise<string[]>): Promise<string[]> =>
+    path ? read(path).catch(() => []) : [];
   const lists = [
-    (await named('X509_CERT_DIR', inFolder)) ?? (await usual(gridFolders, inFolder)),
-    (await named('SSL_CERT_FILE', inFile)) ?? [...rootCertificates, ...(await usual(SYSTEM_BUNDLES, inFile))],
+    (await named('X509_CERT_DIR', inFolder)) ?? (await usual(await usualAuthorityFolder(), inFolder)),
+    (await named('SSL_CERT_FILE', inFile)) ?? [
+      ...rootCertificates,
+      ...(await usual(await firstUsable(SYSTEM_BUNDLES), inFile)),
+    ],
     (await named('SSL_CERT_DIR', inFolder)) ?? [],
     (await named('NODE_EXTRA_CA_CERTS', inFile)) ?? [],
   ];
@@ -41,7 +40,7 @@ const inFile = async (path: string): Promise<string[]> => certificatesIn(await r
 async function inFolder(folder: string): Promise<string[]> {
   const certificates: string[] = [];
   for (const name of await readdir(folder)) {
-    if (!HASHED_NAME.test(name) && !/\.(pem|crt)$/.test(name)) continue;
+    if (!isHashedName(name) && !/\.(pem|crt)$/.test(name)) continue;
     // A withdrawn authority often leaves a dangling link behind.
     certificates.push(...(await inFile(join(folder, name)).catch(() => [])));
   }

@@ -1,4 +1,5 @@
 import { InputError } from '../../../../logs/input-error.js';
+import { usualProxyPath } from '../../grid-security.js';
 import { type GridProxy, RENEW_PROXY, readProxy } from './proxy-file.js';
 import { isOurs } from './secret-file.js';
 import { expiryOf, namedToken, type Token, tokenIn, usualToken } from './token.js';
@@ -11,7 +12,7 @@ export type Credential = Token | GridProxy;
  */
 export async function findCredential(env: NodeJS.ProcessEnv): Promise<() => Promise<Credential>> {
   const { X509_USER_PROXY, X509_USER_CERT, X509_USER_KEY, BEARER_TOKEN_FILE } = env;
-  const usualProxy = `/tmp/x509up_u${process.getuid?.()}`;
+  const usualProxy = usualProxyPath();
   const named = await namedToken(env);
   if (named) return renewing(named, async () => namedToken(env));
   if (X509_USER_PROXY) return renewingProxy(X509_USER_PROXY);

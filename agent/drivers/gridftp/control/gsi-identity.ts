@@ -3,14 +3,14 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { type ConnectionOptions, checkServerIdentity, createSecureContext, type PeerCertificate } from 'node:tls';
 import { firstUsable } from '../../first-usable.js';
+import { isHashedName, usualAuthorityFolder, usualProxyPath } from '../../grid-security.js';
 import { TransferError } from '../../transfer-error.js';
 import type { Credentials } from '../tool-flags.js';
-import { inGlobusHome } from './globus-home.js';
 
 /** Who we are and whom we trust, from the places where the Globus tools look. */
 export async function tlsOptions(host: string, { file, subject }: Credentials): Promise<ConnectionOptions> {
   const { X509_USER_PROXY, X509_USER_CERT, X509_USER_KEY } = process.env;
-  const proxy = file ?? X509_USER_PROXY ?? (await firstUsable([`/tmp/x509up_u${process.getuid?.()}`]));
+  const proxy = file ?? X509_USER_PROXY ?? (await firstUsable([usualProxyPath()]));
   const [certFile, keyFile] = proxy ? [proxy, proxy] : [X509_USER_CERT, X509_USER_KEY];
   if (!certFile || !keyFile) throw new TransferError('fatal', 'no X.509 credential found; run grid-proxy-init');
   try {
@@ -27,12 +27,11 @@ export async function tlsOptions(host: string, { file, subject }: Credentials): 
 }
 
 async function trustedAuthorities(): Promise<Buffer[]> {
-  const usual = [inGlobusHome('certificates'), '/etc/grid-security/certificates'];
-  const folder = process.env.X509_CERT_DIR ?? (await firstUsable(usual));
+  const folder = process.env.X509_CERT_DIR ?? (await usualAuthorityFolder());
   if (!folder) throw new Error('no folder of trusted authorities; set X509_CERT_DIR');
   const authorities = [];
   for (const name of await readdir(folder)) {
-    if (/^[0-9a-f]{8}\.\d+$/.test(name)) authorities.push(await readFile(join(folder, name)));
+    if (isHashedName(name)) authorities.push(await readFile(join(folder, name)));
   }
   return authorities;
 }

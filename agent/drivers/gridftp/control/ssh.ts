@@ -2,10 +2,10 @@ import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { execa } from 'execa';
 import { firstUsable } from '../../first-usable.js';
+import { inGlobusHome } from '../../grid-security.js';
 import { TransferError } from '../../transfer-error.js';
 import { classify } from '../failures.js';
 import type { Wire } from './connection.js';
-import { inGlobusHome } from './globus-home.js';
 
 const SCRIPT_FOLDERS = [
   '/usr/share/globus',
