@@ -1,5 +1,6 @@
 const QUICK_MS = 0.3;
-const NEWEST_WEIGHT = 0.05;
+/** Small, lest one call during which a busy machine ran something else pass for a slow disk. */
+const NEWEST_WEIGHT = 0.005;
 const CALLS_BEFORE_RETRY = 2000;
 
 /**
