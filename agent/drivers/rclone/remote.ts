@@ -3,6 +3,7 @@ import { pathOf } from '../../location.js';
 import type { ByteRange } from '../driver.js';
 import { asTransferError } from '../transfer-error.js';
 import { type ConnectionString, spell } from './connection-string.js';
+import { outwaitingFolderLock } from './folder-lock.js';
 import { Lanes } from './lanes.js';
 import type { Session } from './session.js';
 
@@ -94,7 +95,7 @@ export class Remote {
 
   /** Gives a call the name to use for the remote. */
   onLane<T>(use: (fs: string) => Promise<T>): Promise<T> {
-    return this.lanes ? this.lanes.run(use) : use(this.fs);
+    return this.lanes ? this.lanes.run(use) : outwaitingFolderLock(() => use(this.fs));
   }
 
   /** Holds a connection for as long as `use` is reading. */

@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { readdirSync, statSync, symlinkSync, utimesSync } from 'node:fs';
+import { createServer, request } from 'node:http';
 import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { createRcloneDriver } from '../../../../agent/drivers/rclone/driver.js';
@@ -8,7 +10,7 @@ import { filesOf, snapshot, writeTree } from '../../../../bench/support/dataset.
 import { copy } from '../../../../index.js';
 import { failedNames, journalText, MiB, processesMarked, until, workspace } from '../../../support/copying.js';
 import { startHttpServer } from '../../../support/http-server.js';
-import { REMOTES, withEmptyRcloneConfig } from '../../../support/rclone.js';
+import { REMOTES, rcloneServer, withEmptyRcloneConfig } from '../../../support/rclone.js';
 import { describeWith } from '../../../support/requirements.js';
 import { startNginx } from '../../../support/web-servers.js';
 
@@ -160,6 +162,24 @@ describeWith(['rclone'], 'rclone', () => {
     process.kill(Number(daemon), 'SIGKILL');
     expect((await copying).failed).toEqual([]);
     expect(snapshot(destination)).toEqual(snapshot(source));
+  });
+
+  it('outwaits a WebDAV folder that is locked, and spends no retry on it', async () => {
+    const { source, destination, home } = workspace({ a: 10, b: 10 });
+    const { port } = await rcloneServer('webdav', destination);
+    let makings = 0;
+    const front = createServer((asked, reply) => {
+      const { method, url: path, headers } = asked;
+      if (method === 'MKCOL' && ++makings % 3 !== 1) return reply.writeHead(423).end('Locked');
+      const passOn = (answer) => answer.pipe(reply.writeHead(answer.statusCode, answer.headers));
+      asked.pipe(request({ host: '127.0.0.1', port, method, path, headers }, passOn));
+    });
+    await once(front.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void front.close());
+    const to = `:webdav,url='http://127.0.0.1:${front.address().port}':dir/`;
+    expect((await copy({ source: `${source}/`, destination: to, home, maxStreams: 1, retries: 0 })).failed).toEqual([]);
+    expect(makings).toBeGreaterThan(4);
+    expect(snapshot(join(destination, 'dir'))).toEqual(snapshot(source));
   });
 
   it('refuses to copy a folder of a remote into itself', async () => {
