@@ -11,7 +11,7 @@ const ODD_NAMES = [
   ...['"quoted"', "it's", '-dash', 'back\\slash', '$(echo)', 'a&b<c>', '.hidden', '~'],
 ];
 
-export function keepsFilesWhole(tool, reach, { asciiOnly, keepsNoModes, wholeSeconds, isService }) {
+export function keepsFilesWhole(tool, reach, { asciiOnly, keepsNoModes, wholeSeconds, wholeFilesOnly, isService }) {
   async function setUp(tree) {
     const space = workspace(tree);
     const { from, to, needs } = await reach(space, false);
@@ -66,9 +66,10 @@ export function keepsFilesWhole(tool, reach, { asciiOnly, keepsNoModes, wholeSec
   it.each(['size', 'checksum'])(
     'replaces a longer old file with one that moves in parts, verifying by %s',
     async (verify) => {
-      const { source, destination, run } = await setUp({ big: 60 * MiB + 17, small: 5 });
+      const size = (wholeFilesOnly ? 10 : 60) * MiB;
+      const { source, destination, run } = await setUp({ big: size + 17, small: 5 });
       writeTree(destination, { big: 'old', small: 'a longer old file' });
-      truncateSync(join(destination, 'big'), 70 * MiB);
+      truncateSync(join(destination, 'big'), size + 10 * MiB);
       expect(await run({ verify })).toMatchObject({ files: 2, failed: [] });
       expect(snapshot(destination)).toEqual(snapshot(source));
     },

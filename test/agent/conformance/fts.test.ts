@@ -13,5 +13,11 @@ async function reach({ source, destination }, slow) {
 }
 
 describeWith(FTS_DOUBLE, 'fts, against the test double', () => {
-  conforms('fts', reach, { isService: true, asciiOnly: true, keepsNoModes: true, wholeFilesOnly: true });
+  conforms('fts', reach, {
+    isService: true,
+    asciiOnly: true,
+    keepsNoModes: true,
+    wholeFilesOnly: true,
+    filesToInterrupt: 12,
+  });
 });

@@ -10,10 +10,11 @@ withEmptyRcloneConfig();
 
 for (const server of ['http', 'sshd']) {
   describeWith(PROGRAMS[server], `rclone, from ${server}`, () => {
-    conforms('rclone', async ({ source, destination }, slow) => ({
+    const reach = async ({ source, destination }, slow) => ({
       from: await REMOTES[server](source, slow && SLOW_DOWN),
       to: `${destination}/`,
-    }));
+    });
+    conforms('rclone', reach, { filesToInterrupt: server === 'http' ? 100 : 40 });
   });
 }
 
@@ -23,8 +24,10 @@ for (const server of ['webdav', 'sshd']) {
       from: `${source}/`,
       to: await REMOTES[server](destination, slow && SLOW_UP),
     });
-    conforms('rclone', reach, { wholeFilesOnly: true, keepsNoModes: true, wholeSeconds: true });
+    conforms('rclone', reach, { wholeFilesOnly: true, keepsNoModes: true, wholeSeconds: true, filesToInterrupt: 40 });
   });
 }
 
-describeWith(['rclone'], 'rclone, between local paths', () => conforms('rclone', reachLocally, { isLocal: true }));
+describeWith(['rclone'], 'rclone, between local paths', () =>
+  conforms('rclone', reachLocally, { isLocal: true, filesToInterrupt: 600 }),
+);

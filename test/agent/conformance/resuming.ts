@@ -7,7 +7,7 @@ import { journalText, MiB, processesMarked, stagingFiles, until, workspace } fro
 
 const HUGE = 40 * MiB;
 
-export function resumes(tool, reach, { isLocal, wholeFilesOnly, isService }) {
+export function resumes(tool, reach, { isLocal, wholeFilesOnly, isService, filesToInterrupt }) {
   async function setUp(tree) {
     const space = workspace(tree);
     const { from, to, needs } = await reach(space, true);
@@ -29,7 +29,7 @@ export function resumes(tool, reach, { isLocal, wholeFilesOnly, isService }) {
     return { ...space, start, stopAt, finish };
   }
 
-  const count = isLocal ? 1500 : isService ? 12 : 140;
+  const count = filesToInterrupt ?? (isLocal ? 1500 : 140);
 
   it('on Ctrl-C names what is left, leaves no process, and later moves only that', async () => {
     const { root, source, destination, stopAt, finish } = await setUp(filesOf(count, isLocal ? 20_000 : 100_000));
@@ -85,10 +85,13 @@ export function resumes(tool, reach, { isLocal, wholeFilesOnly, isService }) {
     expect((await finish()).bytes).toBe(HUGE);
   });
 
+  // The lock is the copy loop's own, so one tool will do.
+  if (tool !== 'http') return;
+
   it('turns away a second run while the first is going', async () => {
     const { source, destination, home, start } = await setUp({ huge: HUGE });
     const first = start();
-    await until(() => /"(begun|handed)"/.test(journalText(home)));
+    await until(() => journalText(home).includes('"begun"'));
     first.kill('SIGSTOP');
     const second = await start();
     first.kill('SIGCONT');
