@@ -1,5 +1,5 @@
 // Node's own spawn does all that is needed here, and loading execa would put off every copy by over a tenth of a second.
-import { execFile, spawn } from 'node:child_process';
+import { type ChildProcessWithoutNullStreams, execFile, spawn } from 'node:child_process';
 import { constants } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -15,6 +15,8 @@ export interface ProgramRun {
   input: string;
   /** By default, our own. */
   env?: Record<string, string | undefined>;
+  /** An open file that the tool gets as its descriptor 3. */
+  descriptor?: number;
   /** Kills the tool, and whatever it has started. */
   signal: AbortSignal;
   onOutput(text: string): void;
@@ -31,11 +33,16 @@ export async function findProgram(name: string): Promise<Program | null> {
 
 /** Gives the exit code, or the name of the signal that ended the tool. */
 export function runProgram([file, ...leading]: Program, run: ProgramRun): Promise<number | string> {
-  const { args, input, env, signal } = run;
+  const { args, input, env, descriptor, signal } = run;
   signal.throwIfAborted();
   return new Promise<number | string>((resolve, reject) => {
+    const stdio = ['pipe', 'pipe', 'pipe', descriptor ?? 'ignore'] as const;
     // A process group of its own lets one signal reach its children, such as ssh.
-    const child = spawn(file, [...leading, ...args], { detached: true, env });
+    const child = spawn(file, [...leading, ...args], {
+      detached: true,
+      env,
+      stdio: [...stdio],
+    }) as ChildProcessWithoutNullStreams;
     const kill = (): void => killGroup(child.pid);
     child.once('error', (error) => reject(asTransferError(error)));
     // Out of file descriptors, a child has no pipes, and only its error is to come.

@@ -1,11 +1,17 @@
 import { randomBytes } from 'node:crypto';
-import { Agent, type IncomingMessage, type RequestOptions, request } from 'node:http';
+import { closeSync } from 'node:fs';
+import type { IncomingMessage } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { redact } from '../../secrets.js';
+import { basicAuthorization } from '../http/wire/basic-authorization.js';
 import { type Program, runProgram } from '../program.js';
 import { TransferError } from '../transfer-error.js';
 import { failureOf } from './failures.js';
+import { openPasswordFile } from './password-file.js';
+import { type Answer, RcClient } from './rc-client.js';
 
 const SERVING = /Serving remote control on \[?http:\/\/127\.0\.0\.1:(\d+)\//;
+const USER = 'xfertune';
 const KEPT_LOG_CHARACTERS = 4096;
 const LOG_PREFIX = /^[\d/]+ [\d:.]+ (?:[A-Z]+ ?: )?/;
 const PATH_PARAMETERS = ['remote', 'srcRemote', 'dstRemote'];
@@ -16,6 +22,8 @@ export interface Launch {
   env: Record<string, string | undefined>;
   /** Kept out of every error. */
   secrets: readonly string[];
+  /** Whether rclone can open a file that it inherits, by way of /proc. */
+  inheritsFiles: boolean;
 }
 
 /** One run of `rclone rcd`, on a loopback port of its own choice, behind a password that only this process knows. */
@@ -23,18 +31,22 @@ export class Daemon {
   /** Resolves, with rclone's last words, once the process has gone. */
   readonly ended: Promise<string>;
   hasEnded = false;
-  private readonly port: Promise<number>;
-  /** rclone hashes it a thousand times for each call, and a longer one would take two blocks a time. */
-  private readonly password = randomBytes(11).toString('base64url');
-  private readonly agent = new Agent({ keepAlive: true });
+  private readonly client: Promise<RcClient>;
+  private readonly password = randomBytes(16).toString('base64url');
   private readonly stopping = new AbortController();
 
   constructor(private readonly launch: Launch) {
     let log = '';
     let serving = (_port: number): void => {};
+    const descriptor = launch.inheritsFiles ? openPasswordFile(USER, this.password) : undefined;
+    const login =
+      descriptor === undefined
+        ? { RCLONE_RC_USER: USER, RCLONE_RC_PASS: this.password }
+        : { RCLONE_RC_HTPASSWD: '/proc/self/fd/3' };
     const exit = runProgram(launch.program, {
       args: ['rcd', '--rc-addr=127.0.0.1:0', '--rc-serve', ...launch.args],
-      env: { ...launch.env, RCLONE_RC_USER: 'xfertune', RCLONE_RC_PASS: this.password },
+      env: { ...launch.env, ...login },
+      descriptor,
       input: '',
       signal: this.stopping.signal,
       onOutput: () => {},
@@ -44,27 +56,29 @@ export class Daemon {
         log = (log + more).slice(-KEPT_LOG_CHARACTERS);
       },
     });
+    if (descriptor !== undefined) closeSync(descriptor);
     this.ended = exit
       .catch((error: Error) => error.message)
       .then((status) => {
         this.hasEnded = true;
-        this.agent.destroy();
         const lastWords = log.trim().split('\n').at(-1)?.replace(LOG_PREFIX, '');
         return this.redacted(typeof status === 'number' && lastWords ? lastWords : String(status));
       });
-    this.port = new Promise((resolve, reject) => {
+    this.client = new Promise<number>((resolve, reject) => {
       serving = resolve;
       void this.ended.then((why) => reject(new TransferError('fatal', `rclone did not start: ${why}`)));
-    });
-    this.port.catch(() => {});
+    }).then((port) => new RcClient(port, basicAuthorization(`${USER}:${this.password}`)));
+    Promise.all([this.client, this.ended]).then(
+      ([client]) => client.close(),
+      () => {},
+    );
   }
 
   async call<Reply>(method: string, parameters: Record<string, unknown> = {}): Promise<Reply> {
-    const headers = { 'content-type': 'application/json' };
-    const reply = await this.send({ method: 'POST', path: `/${method}`, headers }, JSON.stringify(parameters));
-    if (reply.statusCode === 200) return JSON.parse(await textOf(reply));
-    throw await this.failureIn(
-      reply,
+    const answer = await (await this.client).post(`/${method}`, JSON.stringify(parameters));
+    if (answer.status === 200) return JSON.parse(answer.text);
+    throw this.failureIn(
+      answer,
       PATH_PARAMETERS.flatMap((name) => (parameters[name] ? String(parameters[name]) : [])),
     );
   }
@@ -72,9 +86,10 @@ export class Daemon {
   /** The content of a file, or of the bytes that `range` names as HTTP does. */
   async read(remote: string, path: string, range?: string, signal?: AbortSignal): Promise<IncomingMessage> {
     const address = `/%5B${remote}%5D/${path.split('/').map(encodeURIComponent).join('/')}`;
-    const reply = await this.send({ path: address, headers: range ? { range } : {}, signal });
-    if (reply.statusCode !== (range ? 206 : 200)) throw await this.failureIn(reply, [path]);
-    return reply;
+    const reply = await (await this.client).get(address, range, signal);
+    const { statusCode: status = 0 } = reply;
+    if (status === (range ? 206 : 200)) return reply;
+    throw this.failureIn({ status, text: await text(reply) }, [path]);
   }
 
   async stop(): Promise<void> {
@@ -82,31 +97,13 @@ export class Daemon {
     await this.ended;
   }
 
-  private async send(options: RequestOptions, body?: string): Promise<IncomingMessage> {
-    const target = { host: '127.0.0.1', port: await this.port, agent: this.agent, auth: `xfertune:${this.password}` };
-    return new Promise((resolve, reject) => {
-      request({ ...target, ...options }, resolve)
-        .on('error', (error) => reject(new TransferError('transient', `rclone stopped answering: ${error.message}`)))
-        .end(body);
-    });
-  }
-
-  private async failureIn(reply: IncomingMessage, paths: string[]): Promise<TransferError> {
-    const body = await textOf(reply);
+  private failureIn({ status, text: body }: Answer, paths: string[]): TransferError {
     // The rest of a JSON error repeats the call, and with it the connection string.
-    const message: string = body.startsWith('{') ? JSON.parse(body).error : `${reply.statusCode} ${body}`;
+    const message: string = body.startsWith('{') ? JSON.parse(body).error : `${status} ${body}`;
     return failureOf(this.redacted(message), paths);
   }
 
   private redacted(message: string): string {
     return redact(message, this.launch.secrets);
   }
-}
-
-function textOf(reply: IncomingMessage): Promise<string> {
-  const chunks: Buffer[] = [];
-  return new Promise((resolve, reject) => {
-    reply.on('data', (chunk) => chunks.push(chunk));
-    reply.on('end', () => resolve(Buffer.concat(chunks).toString())).on('error', reject);
-  });
 }

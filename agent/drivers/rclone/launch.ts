@@ -37,7 +37,7 @@ export async function launchFor(options: DriverOptions): Promise<Launch> {
     '--rc-server-write-timeout=8760h',
   ];
   const secrets = secretsIn([options.source, options.destination], toolFlags);
-  return { program, args: [...ours, ...toolFlags], env, secrets };
+  return { program, args: [...ours, ...toolFlags], env, secrets, inheritsFiles: process.platform === 'linux' };
 }
 
 export const aliasOf = (end: string): string => `xfertune${end}`;

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../../logs/input-error.js';
 import { REMOTE_SCHEME, remoteOf, schemeOf } from '../../location.js';
 import type { DriverOptions } from '../driver.js';
+import type { Launch } from './daemon.js';
 import { aliasOf, ENDS, launchFor } from './launch.js';
 import { Remote, type RemoteOptions } from './remote.js';
 import { Session } from './session.js';
@@ -20,7 +21,7 @@ export interface Opened extends Ends {
 
 /** Starts rclone, and finds out what it is and what the two ends are. */
 export async function open(options: DriverOptions): Promise<Opened> {
-  const session = new Session(await launchFor(options), options.maxConnections);
+  const session = await start(await launchFor(options), options.maxConnections);
   try {
     const version = await versionOf(session);
     const [source = null, destination = null] = await Promise.all(ENDS.map((end) => remoteAt(end, options, session)));
@@ -35,6 +36,19 @@ export async function open(options: DriverOptions): Promise<Opened> {
     if (error instanceof InputError) throw error;
     const why = lastWords ?? (error as Error).message;
     throw new InputError(`rclone cannot run: ${why}`);
+  }
+}
+
+/** A sandbox or a wrapper may keep the password file from rclone, which then answers no call. */
+async function start(launch: Launch, maxConnections: number): Promise<Session> {
+  const session = new Session(launch, maxConnections);
+  if (!launch.inheritsFiles) return session;
+  try {
+    await session.daemon.call('rc/noop');
+    return session;
+  } catch {
+    await session.close();
+    return new Session({ ...launch, inheritsFiles: false }, maxConnections);
   }
 }
 

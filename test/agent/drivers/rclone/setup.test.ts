@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { expect, it, vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { open } from '../../../../agent/drivers/rclone/open.js';
 import { MAIN, xfertune } from '../../../../bench/support/command.js';
 import { snapshot } from '../../../../bench/support/dataset.js';
 import { copy, InputError } from '../../../../index.js';
@@ -51,6 +52,28 @@ describeWith(['rclone'], "rclone's configuration", () => {
     const { destination, home } = workspace();
     writeFileSync(process.env.RCLONE_CONFIG, `RCLONE_ENCRYPT_V0:\n${Buffer.alloc(80).toString('base64')}\n`);
     await expect(copy({ source: 'vault:a', destination, home })).rejects.toThrow(/RCLONE_CONFIG_PASS/);
+  });
+
+  it.each([
+    ['as it is', (root) => ({ TMPDIR: root })],
+    ['with no folder for temporary files', (root) => ({ TMPDIR: join(root, 'absent') })],
+    ['behind a wrapper that closes its files', (root) => ({ PATH: `${root}:${process.env.PATH}` })],
+  ])('runs rclone %s, and has it ask for the password', async (_, variablesFor) => {
+    const { root } = workspace();
+    writeFileSync(join(root, 'rclone'), `#!/bin/sh\nPATH='${process.env.PATH}' exec rclone "$@" 3<&-\n`, {
+      mode: 0o700,
+    });
+    const before = snapshot(root);
+    for (const [name, value] of Object.entries(variablesFor(root))) vi.stubEnv(name, value);
+    const ends = { source: 'file:///', destination: 'file:///' };
+    const { session } = await open({ ...ends, toolFlags: [], stallSeconds: 60, maxConnections: 1 });
+    onTestFinished(() => session.close());
+    expect(await session.daemon.call('rc/noopauth', { a: 1 })).toEqual({ a: 1 });
+    const url = `http://127.0.0.1:${(await session.daemon.client).port}/rc/noop`;
+    for (const headers of [{}, { authorization: `Basic ${btoa('xfertune:wrong')}` }]) {
+      expect((await fetch(url, { method: 'POST', headers })).status).toBe(401);
+    }
+    expect(snapshot(root)).toEqual(before);
   });
 
   it('reaches a local name with a colon as ./name', async () => {
