@@ -26,9 +26,12 @@ const short = seriesOf(200, 600);
 const fitEach = () => {
   for (const values of short) fit('AR(16)', values);
 };
+const before = process.cpuUsage();
 const rounds = Array.from({ length: 100 }, () => millisecondsOf(fitEach) / short.length);
+const { user, system } = process.cpuUsage(before);
 const [typical, least, most] = [median(rounds), Math.min(...rounds), Math.max(...rounds)].map((ms) => ms.toFixed(3));
 console.log(`AR(16) on 600 values: ${typical} ms a fit; rounds from ${least} to ${most}`);
+console.log(`In processor time: ${((user + system) / 1000 / rounds.length / short.length).toFixed(3)} ms a fit`);
 
 const [stream = new Float64Array()] = seriesOf(1, 1_000_000);
 const predictor = fit('AR(16)', stream.subarray(0, 600));
