@@ -1,14 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { closeSync } from 'node:fs';
-import type { IncomingMessage } from 'node:http';
-import { text } from 'node:stream/consumers';
+import { Agent, type IncomingMessage, type RequestOptions, request } from 'node:http';
 import { redact } from '../../secrets.js';
-import { basicAuthorization } from '../http/wire/basic-authorization.js';
 import { type Program, runProgram } from '../program.js';
 import { TransferError } from '../transfer-error.js';
 import { failureOf } from './failures.js';
 import { openPasswordFile } from './password-file.js';
-import { type Answer, RcClient } from './rc-client.js';
 
 const SERVING = /Serving remote control on \[?http:\/\/127\.0\.0\.1:(\d+)\//;
 const USER = 'xfertune';
@@ -31,8 +28,9 @@ export class Daemon {
   /** Resolves, with rclone's last words, once the process has gone. */
   readonly ended: Promise<string>;
   hasEnded = false;
-  private readonly client: Promise<RcClient>;
+  private readonly port: Promise<number>;
   private readonly password = randomBytes(16).toString('base64url');
+  private readonly agent = new Agent({ keepAlive: true });
   private readonly stopping = new AbortController();
 
   constructor(private readonly launch: Launch) {
@@ -61,24 +59,23 @@ export class Daemon {
       .catch((error: Error) => error.message)
       .then((status) => {
         this.hasEnded = true;
+        this.agent.destroy();
         const lastWords = log.trim().split('\n').at(-1)?.replace(LOG_PREFIX, '');
         return this.redacted(typeof status === 'number' && lastWords ? lastWords : String(status));
       });
-    this.client = new Promise<number>((resolve, reject) => {
+    this.port = new Promise((resolve, reject) => {
       serving = resolve;
       void this.ended.then((why) => reject(new TransferError('fatal', `rclone did not start: ${why}`)));
-    }).then((port) => new RcClient(port, basicAuthorization(`${USER}:${this.password}`)));
-    Promise.all([this.client, this.ended]).then(
-      ([client]) => client.close(),
-      () => {},
-    );
+    });
+    this.port.catch(() => {});
   }
 
   async call<Reply>(method: string, parameters: Record<string, unknown> = {}): Promise<Reply> {
-    const answer = await (await this.client).post(`/${method}`, JSON.stringify(parameters));
-    if (answer.status === 200) return JSON.parse(answer.text);
-    throw this.failureIn(
-      answer,
+    const headers = { 'content-type': 'application/json' };
+    const reply = await this.send({ method: 'POST', path: `/${method}`, headers }, JSON.stringify(parameters));
+    if (reply.statusCode === 200) return JSON.parse(await textOf(reply));
+    throw await this.failureIn(
+      reply,
       PATH_PARAMETERS.flatMap((name) => (parameters[name] ? String(parameters[name]) : [])),
     );
   }
@@ -86,10 +83,9 @@ export class Daemon {
   /** The content of a file, or of the bytes that `range` names as HTTP does. */
   async read(remote: string, path: string, range?: string, signal?: AbortSignal): Promise<IncomingMessage> {
     const address = `/%5B${remote}%5D/${path.split('/').map(encodeURIComponent).join('/')}`;
-    const reply = await (await this.client).get(address, range, signal);
-    const { statusCode: status = 0 } = reply;
-    if (status === (range ? 206 : 200)) return reply;
-    throw this.failureIn({ status, text: await text(reply) }, [path]);
+    const reply = await this.send({ path: address, headers: range ? { range } : {}, signal });
+    if (reply.statusCode !== (range ? 206 : 200)) throw await this.failureIn(reply, [path]);
+    return reply;
   }
 
   async stop(): Promise<void> {
@@ -97,13 +93,31 @@ export class Daemon {
     await this.ended;
   }
 
-  private failureIn({ status, text: body }: Answer, paths: string[]): TransferError {
+  private async send(options: RequestOptions, body?: string): Promise<IncomingMessage> {
+    const target = { host: '127.0.0.1', port: await this.port, agent: this.agent, auth: `${USER}:${this.password}` };
+    return new Promise((resolve, reject) => {
+      request({ ...target, ...options }, resolve)
+        .on('error', (error) => reject(new TransferError('transient', `rclone stopped answering: ${error.message}`)))
+        .end(body);
+    });
+  }
+
+  private async failureIn(reply: IncomingMessage, paths: string[]): Promise<TransferError> {
+    const body = await textOf(reply);
     // The rest of a JSON error repeats the call, and with it the connection string.
-    const message: string = body.startsWith('{') ? JSON.parse(body).error : `${status} ${body}`;
+    const message: string = body.startsWith('{') ? JSON.parse(body).error : `${reply.statusCode} ${body}`;
     return failureOf(this.redacted(message), paths);
   }
 
   private redacted(message: string): string {
     return redact(message, this.launch.secrets);
   }
+}
+
+function textOf(reply: IncomingMessage): Promise<string> {
+  const chunks: Buffer[] = [];
+  return new Promise((resolve, reject) => {
+    reply.on('data', (chunk) => chunks.push(chunk));
+    reply.on('end', () => resolve(Buffer.concat(chunks).toString())).on('error', reject);
+  });
 }

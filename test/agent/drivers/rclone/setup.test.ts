@@ -69,7 +69,7 @@ describeWith(['rclone'], "rclone's configuration", () => {
     const { session } = await open({ ...ends, toolFlags: [], stallSeconds: 60, maxConnections: 1 });
     onTestFinished(() => session.close());
     expect(await session.daemon.call('rc/noopauth', { a: 1 })).toEqual({ a: 1 });
-    const url = `http://127.0.0.1:${(await session.daemon.client).port}/rc/noop`;
+    const url = `http://127.0.0.1:${await session.daemon.port}/rc/noop`;
     for (const headers of [{}, { authorization: `Basic ${btoa('xfertune:wrong')}` }]) {
       expect((await fetch(url, { method: 'POST', headers })).status).toBe(401);
     }
