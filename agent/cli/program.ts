@@ -6,6 +6,7 @@ import { addCalibrate } from './commands/calibrate.js';
 import { addCopy } from './commands/copy.js';
 import { addEvaluate } from './commands/evaluate.js';
 import { addExport } from './commands/export.js';
+import { addForecast } from './commands/forecast.js';
 import { addIngest } from './commands/ingest.js';
 import { addNightly } from './commands/nightly.js';
 import { addRecommend } from './commands/recommend.js';
@@ -54,5 +55,6 @@ export function createProgram(toolFlags: string[]): Command {
   addNightly(program);
   addSchedule(program);
   addServe(program);
+  addForecast(program);
   return program;
 }
