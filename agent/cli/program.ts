@@ -12,7 +12,9 @@ import { addNightly } from './commands/nightly.js';
 import { addRecommend } from './commands/recommend.js';
 import { addReport } from './commands/report.js';
 import { addSchedule } from './commands/schedule.js';
+import { addSense } from './commands/sense.js';
 import { addServe } from './commands/serve.js';
+import { addStream } from './commands/stream.js';
 import { configure } from './configure.js';
 
 const OVERVIEW = `
@@ -56,5 +58,7 @@ export function createProgram(toolFlags: string[]): Command {
   addSchedule(program);
   addServe(program);
   addForecast(program);
+  addSense(program);
+  addStream(program);
   return program;
 }
