@@ -7,6 +7,7 @@ import { LIMITS } from './limits.js';
 import { limitRates } from './rate-limit.js';
 import { REFUSAL_SCHEMA, Refusal } from './refusal.js';
 import type { Context, Route } from './route.js';
+import { forecast } from './routes/forecast.js';
 import { health } from './routes/health.js';
 import { knowledge } from './routes/knowledge.js';
 import { metrics } from './routes/metrics.js';
@@ -15,9 +16,22 @@ import { paths } from './routes/paths.js';
 import { recommendation } from './routes/recommendation.js';
 import { records } from './routes/records.js';
 import { report } from './routes/report.js';
+import { subscriptions } from './routes/subscriptions.js';
 import { traces } from './routes/traces.js';
 
-const ROUTES: Route[] = [recommendation, paths, knowledge, records, traces, report, health, metrics, openApi];
+const ROUTES: Route[] = [
+  recommendation,
+  paths,
+  knowledge,
+  records,
+  traces,
+  forecast,
+  subscriptions,
+  report,
+  health,
+  metrics,
+  openApi,
+];
 
 export async function createApp(context: Context, access: Access): Promise<FastifyInstance> {
   const onError = errorHandler(context.log);

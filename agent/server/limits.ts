@@ -10,6 +10,13 @@ export const LIMITS = {
   /** For another process to finish writing to the store. */
   storeWaitSeconds: 5,
   reportSeconds: 300,
+  /** For one fit. It is less than the time for shutting down. */
+  forecastSeconds: 8,
+  waitingForecasts: 8,
+  subscribers: 8,
+  /** In one post to a subscription. */
+  postedLines: 10_000,
+  stalledSubscriberSeconds: 30,
   /** For requests under way to finish, once the server is told to stop. */
   shutdownSeconds: 10,
   /** From one address. Reads from loopback are not counted. */
