@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { redact } from '../secrets.js';
 import { addAnalyze } from './commands/analyze.js';
 import { addCalibrate } from './commands/calibrate.js';
+import { addCompareModels } from './commands/compare-models.js';
 import { addCopy } from './commands/copy.js';
 import { addEvaluate } from './commands/evaluate.js';
 import { addExport } from './commands/export.js';
@@ -58,6 +59,7 @@ export function createProgram(toolFlags: string[]): Command {
   addSchedule(program);
   addServe(program);
   addForecast(program);
+  addCompareModels(program);
   addSense(program);
   addStream(program);
   return program;
