@@ -7,6 +7,7 @@ import { startServer } from '../serve/server.js';
 import { subscribe } from './subscriber.js';
 
 const MODEL = { model: 'AR(16)', reportEvery: 1000 };
+const SENSORS = [{ sensor: 'load' }, { sensor: 'interface', name: 'lo' }];
 const BATCH = 10_000;
 const SECONDS = 3;
 
@@ -14,7 +15,9 @@ const home = await mkdtemp(join(tmpdir(), 'xfertune-stream-'));
 const server = await startServer(home);
 try {
   for (const steps of [1, 30]) console.log(`${steps} ahead: ${(await rate(steps)).toFixed(0)} predictions a second`);
-  for (const steps of [1, 30]) console.log(`${steps} ahead, at 100 a second: ${await latency(steps)}`);
+  for (const sensor of SENSORS) {
+    for (const steps of [1, 30]) console.log(`${sensor.sensor}, ${steps} ahead: ${await latency(sensor, steps)}`);
+  }
   console.log(`Load average ${loadavg()[0]}`);
 } finally {
   server.process.kill();
@@ -46,9 +49,9 @@ async function rate(steps: number): Promise<number> {
   return predictions / ((performance.now() - start) / 1000);
 }
 
-/** From just before the sensor is read to when the subscriber has parsed the predictions. */
-async function latency(steps: number): Promise<string> {
-  const options = { sensor: 'interface', name: 'lo', everySeconds: 0.01, steps, ...MODEL };
+/** At 100 a second, from just before the sensor is read to when the subscriber has parsed the predictions. */
+async function latency(sensor: object, steps: number): Promise<string> {
+  const options = { ...sensor, everySeconds: 0.01, steps, ...MODEL };
   const { next, leave } = await subscribe(server.url, options);
   const delays: number[] = [];
   while (delays.length < 100 * SECONDS) {

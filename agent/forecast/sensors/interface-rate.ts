@@ -9,13 +9,14 @@ const FIELDS = { in: [0], out: [8], both: [0, 8] };
 /** An interface's Mbps since the last reading. There is none across a reset of its counters, or while it is gone. */
 export function interfaceRate(name: string, direction: keyof typeof FIELDS = 'both', file = '/proc/net/dev'): Reader {
   if (!Object.hasOwn(FIELDS, direction)) throw new InputError('The direction must be in, out or both');
-  const names = [...countersIn(file).keys()];
+  const names = linesIn(file).flatMap((line) => /(\S+):/.exec(line)?.[1] ?? []);
   if (!names.includes(name)) {
     throw new InputError(`There is no interface ${JSON.stringify(name)}. This host has ${names.join(', ')}`);
   }
   const read = () => {
-    const counters = countersIn(file).get(name);
-    return { bytes: FIELDS[direction].reduce((sum, at) => sum + (counters?.[at] ?? NaN), 0), at: performance.now() };
+    const line = linesIn(file).find((each) => each.trimStart().startsWith(`${name}:`));
+    const counters = line?.slice(line.lastIndexOf(':') + 1).match(/\d+/g);
+    return { bytes: FIELDS[direction].reduce((sum, at) => sum + Number(counters?.[at]), 0), at: performance.now() };
   };
   let last = read();
   return () => {
@@ -25,10 +26,10 @@ export function interfaceRate(name: string, direction: keyof typeof FIELDS = 'bo
   };
 }
 
-function countersIn(file: string): Map<string, number[]> {
+/** A line for each interface: its name, a colon and its counts. A host may have hundreds, so only one is parsed. */
+function linesIn(file: string): string[] {
   try {
-    const lines = readFileSync(file, 'utf8').matchAll(/^ *(\S+): *(\d.*)$/gm);
-    return new Map([...lines].map(([, name = '', counts = '']) => [name, counts.split(/ +/).map(Number)]));
+    return readFileSync(file, 'utf8').split('\n');
   } catch (cause) {
     throw new InputError(`The interface sensor needs Linux, and cannot read ${file}`, { cause });
   }
