@@ -19,18 +19,21 @@ const ROUNDS = 3;
 const SECONDS = 5;
 const SWAP_MS = 2000;
 const QUERIES = 2000 * CONNECTIONS;
+const REPEATED_QUERIES = 200;
 const LOADS = 'xfertune_knowledge_loads_total{outcome="done"}';
 
 await inScratch(async (folder) => {
   const home = join(folder, 'home');
   await learn(process.argv.slice(2), folder, home);
   const varied = variedQueries(await loadKnowledge(home), QUERIES).map(routeOf);
+  const repeated = varied.map((_, index) => varied[index % REPEATED_QUERIES] as string);
   const always = (route: string): string[] => varied.map(() => route);
   const server = await startServer(home);
   try {
     const trials: Record<string, () => Promise<Load>> = {
       '/healthz': () => load(server, always('/healthz'), SECONDS),
       varied: () => load(server, varied, SECONDS),
+      'repeated, swapping': () => whileSwapping(home, () => load(server, repeated, SECONDS)),
       'varied, swapping': () => whileSwapping(home, () => load(server, varied, SECONDS)),
     };
     await load(server, varied, 8);

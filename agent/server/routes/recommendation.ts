@@ -1,8 +1,11 @@
+import type { FastifyRequest } from 'fastify';
 import { ftsLinkConfig } from '../../fts-link-config.js';
 import { recommend } from '../../recommend.js';
 import { recommendWithFlags } from '../../recommend-with-flags.js';
+import { isFromThisMachine } from '../loopback.js';
+import { RecentAnswers } from '../recent-answers.js';
 import { badField } from '../refusal.js';
-import type { Route } from '../route.js';
+import type { Context, Route } from '../route.js';
 import { answerAbout, TRANSFER_PARAMETERS, type TransferParameters } from '../transfer-parameters.js';
 
 const integer = (description: string) => ({ type: 'integer', description });
@@ -47,11 +50,21 @@ const schema = {
 
 type Parameters = TransferParameters & { flags?: boolean; linkConfig?: boolean };
 
+type Request = FastifyRequest<{ Querystring: Parameters }>;
+
 export const recommendation: Route = (app, context) => {
-  app.get<{ Querystring: Parameters }>('/v1/recommendation', { schema }, (request) => {
-    const { flags, linkConfig, tool } = request.query;
-    if (!linkConfig) return answerAbout(request, context, flags ? recommendWithFlags : recommend);
-    if (flags || tool !== 'fts') throw badField('linkConfig', 'needs tool=fts, and does not go with flags');
-    return answerAbout(request, context, ftsLinkConfig);
+  const recent = new RecentAnswers();
+  app.get<{ Querystring: Parameters }>('/v1/recommendation', { schema }, (request, reply) => {
+    // Only this machine may ask about its local paths.
+    const question = `${isFromThisMachine(request)} ${request.url}`;
+    reply.type('application/json; charset=utf-8');
+    return recent.to(question, context.knowledge.current, () => reply.serialize(answer(request, context)) as string);
   });
 };
+
+function answer(request: Request, context: Context): object {
+  const { flags, linkConfig, tool } = request.query;
+  if (!linkConfig) return answerAbout(request, context, flags ? recommendWithFlags : recommend);
+  if (flags || tool !== 'fts') throw badField('linkConfig', 'needs tool=fts, and does not go with flags');
+  return answerAbout(request, context, ftsLinkConfig);
+}
