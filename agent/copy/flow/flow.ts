@@ -6,16 +6,13 @@ import type { Mover, Timing } from '../../drivers/driver.js';
 import { TransferError } from '../../drivers/transfer-error.js';
 import { now } from '../clock.js';
 import { type FileJob, totalBytesLeft } from '../file-job.js';
-import type { Route } from '../route.js';
-import { ServicePacer } from '../service/service-pacer.js';
 import { Timesheet } from '../service/timesheet.js';
 import { BatchRun } from './batch-run.js';
 import type { FlowContext } from './context.js';
-import { ContinuousPacer } from './continuous-pacer.js';
 import { Meter, type Reading, type Stretch } from './meter.js';
 import { Outcomes } from './outcomes.js';
 import type { Order, Pace, Pacer } from './pacer.js';
-import { ProcessPacer } from './process-pacer.js';
+import { pacerFor } from './pacer-for.js';
 import { MIN_SIZE_TO_CUT, Queue, type Task } from './queue.js';
 import { RateEstimate } from './rate-estimate.js';
 import type { Siblings } from './siblings.js';
@@ -224,10 +221,4 @@ export class Flow {
   private get isContinuous(): boolean {
     return this.context.route.driver.capabilities.continuous;
   }
-}
-
-function pacerFor({ service, driver }: Route, files: readonly FileJob[], rttSeconds: number): Pacer {
-  const { continuous, restartRoundTrips } = driver.capabilities;
-  if (service) return new ServicePacer(files.filter(({ ticket }) => ticket).length);
-  return continuous ? new ContinuousPacer(rttSeconds) : new ProcessPacer(restartRoundTrips, rttSeconds);
 }
