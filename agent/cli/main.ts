@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { InputError } from '../../logs/input-error.js';
-import { redact } from '../secrets.js';
+import { messageOf } from '../message-of.js';
 import { EXIT, tell } from './output.js';
 import { createProgram } from './program.js';
 
@@ -22,8 +22,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   } else {
-    const { message, stack } = error instanceof Error ? error : new Error(String(error));
-    tell(`xfertune: ${redact((process.env.XFERTUNE_DEBUG && stack) || message)}`);
+    tell(`xfertune: ${messageOf(error)}`);
     process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
   }
 }

@@ -7,7 +7,7 @@ import { expireRecords, readmitRecords } from '../../logs/store/expire.js';
 import { NO_HORIZON } from '../../logs/store/horizon.js';
 import { type AnalysisSummary, analyze } from '../../offline/analyze.js';
 import { DAY_MS } from '../../offline/route/transfers.js';
-import { messageOf } from './message-of.js';
+import { messageOf } from '../message-of.js';
 import type { Site } from './site.js';
 import { ingestSources, type SourceResult } from './sources.js';
 

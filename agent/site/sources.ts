@@ -5,7 +5,7 @@ import { hasOnlyBadRows, type IngestOptions, type IngestResult, ingest } from '.
 import { findLogs } from '../../logs/input/find-logs.js';
 import { InputError } from '../../logs/input-error.js';
 import { counted } from '../../online/wording.js';
-import { messageOf } from './message-of.js';
+import { messageOf } from '../message-of.js';
 import { withDefaults } from './path-values.js';
 import type { FtsSource, LogSource, Site } from './site.js';
 
