@@ -1,14 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { writeFileAtomically } from '../atomic-file.js';
-import { COLUMNS, nativeValuesOf } from '../columns.js';
 import type { TransferRecord } from '../record.js';
 import { findAlike } from './alike.js';
+import { batchLogLine } from './batch-log.js';
 import { layoutOf } from './layout.js';
 import { queryNumbers } from './query-rows.js';
 import { RECORD_COLUMNS } from './record-columns.js';
 import { type Snapshot, takeSnapshot } from './snapshot.js';
-import { BATCH_LOG_VERSION } from './version.js';
 import { loadTable } from './working-table.js';
 import { withWriteLock } from './write-lock.js';
 
@@ -24,7 +23,8 @@ export function addBatch(
   return withWriteLock(home, waitSeconds, async (database) => {
     const fresh = await withoutRepeats(await takeSnapshot(database, home), records);
     const name = `${new Date().toISOString().replace(/[-:.]/g, '')}-${randomBytes(6).toString('hex')}.jsonl`;
-    if (fresh.length > 0) await writeFileAtomically(join(layoutOf(home).batchLogs, name), fresh.map(toLine).join(''));
+    if (fresh.length > 0)
+      await writeFileAtomically(join(layoutOf(home).batchLogs, name), fresh.map(batchLogLine).join(''));
     return { added: fresh.length };
   });
 }
@@ -39,9 +39,4 @@ async function withoutRepeats(snapshot: Snapshot, records: TransferRecord[]): Pr
   await findAlike(snapshot);
   const kept = new Set((await queryNumbers(snapshot.connection, 'SELECT position FROM incoming')).flat());
   return records.filter((_, position) => kept.has(position));
-}
-
-function toLine(record: TransferRecord): string {
-  const entries = nativeValuesOf(record).map((value, index) => [COLUMNS[index], value]);
-  return `${JSON.stringify({ version: BATCH_LOG_VERSION, ...Object.fromEntries(entries) })}\n`;
 }

@@ -82,7 +82,10 @@ function toLine(measured: TransferRecord): string | null {
     destination: endpointName(measured.destination, 'destination'),
     tool: toolName(measured.tool ?? ''),
   });
-  if (!record) return null;
+  return record ? batchLogLine(record) : null;
+}
+
+export function batchLogLine(record: TransferRecord): string {
   const entries = nativeValuesOf(record).map((value, index) => [COLUMNS[index], value]);
   return `${JSON.stringify({ version: BATCH_LOG_VERSION, ...Object.fromEntries(entries) })}\n`;
 }
