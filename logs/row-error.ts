@@ -9,7 +9,7 @@ export const unexpected = (column: string, expected: string, value: unknown): Ro
 const LONGEST_SHOWN = 40;
 
 // A misplaced cell may hold anything, so whatever could carry a password or a token is not repeated.
-function shown(value: unknown): string {
+export function shown(value: unknown): string {
   if (typeof value === 'object' && value !== null) return 'a nested value';
   if (typeof value !== 'string') return String(value);
   if (/:\/\/|@|\?./.test(value)) return 'an address';

@@ -26,6 +26,12 @@ export function parseDuration(text: string): number {
   return value * (SECONDS_IN[unit] ?? 1);
 }
 
+/** Which also keeps a slip from overwriting an input. */
+export function parseChartName(text: string): string {
+  if (!/\.svg$/i.test(text)) throw new InvalidArgumentError('Expected a name that ends in .svg.');
+  return text;
+}
+
 function split(text: string): [value: number, unit: string | undefined] {
   const [, digits, unit] = NUMBER_AND_UNIT.exec(text) ?? [];
   return [Number(digits), unit?.toLowerCase()];

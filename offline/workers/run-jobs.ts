@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
-import { extname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sumOf } from '../statistics.js';
 import runJob, { type Job } from './job.js';
+import { workerEntry } from './worker-entry.js';
 
 /** Each takes memory of its own, and a transfer node has other work to do. */
 const MOST_WORKERS = 4;
@@ -49,7 +49,7 @@ async function runInWorkers(jobs: Job[], finish: (job: Job, result: Uint8Array |
   const affordable = Math.max(1, Math.floor(MOST_RECORDS_AT_ONCE / largest));
   const workers = Math.min(availableParallelism(), MOST_WORKERS, affordable, jobs.length);
   const pool = new Piscina<Job, Uint8Array | null>({
-    ...workerEntry(),
+    ...workerEntry('job', import.meta.url),
     minThreads: workers,
     maxThreads: workers,
     resourceLimits: HEAP,
@@ -61,13 +61,4 @@ async function runInWorkers(jobs: Job[], finish: (job: Job, result: Uint8Array |
   } finally {
     await pool.destroy();
   }
-}
-
-/** Run from its source, as by the tests and benchmarks, a worker needs a TypeScript loader of its own. */
-function workerEntry(): { filename: string; execArgv: string[] } {
-  const extension = extname(import.meta.url);
-  const filename = new URL(`./job${extension}`, import.meta.url).href;
-  // The parent's own flags are left out: some, such as --input-type, would stop a worker.
-  const execArgv = extension === '.js' ? [] : ['--import', new URL('./load-typescript.mjs', import.meta.url).href];
-  return { filename, execArgv };
 }

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { ComparisonPlan } from '../../../online/forecast/compare/cases.js';
 import { type GlobalOptions, print, tell } from '../output.js';
-import { parseNumber } from '../values.js';
+import { parseChartName, parseNumber } from '../values.js';
 
 type Options = GlobalOptions & Partial<ComparisonPlan> & { column?: string; chart?: string; workers?: number };
 
@@ -35,8 +35,9 @@ export function addCompareModels(program: Command): void {
       const { values } = await readSeries(file, { column: options.column, onWarning: tell });
       const models = await compareModels(values, { models: CANDIDATES, ...options });
       print(options, { models }, () => formatComparison(models));
-      if (options.chart)
-        await (await import('../../forecast/compare/write-chart.js')).writeChart(options.chart, models);
+      if (!options.chart) return;
+      const { comparisonChart } = await import('../../forecast/compare/comparison-chart.js');
+      await (await import('../../chart/write-chart.js')).writeChart(options.chart, comparisonChart(models));
     });
 }
 
@@ -44,10 +45,4 @@ function parseLengths(text: string): [number, number] {
   const [, least, most = least] = /^\s*(\d+)\s*(?:-\s*(\d+)\s*)?$/.exec(text) ?? [];
   if (!least) throw new InvalidArgumentError('Expected a number of values, or a range such as 300-600.');
   return [Number(least), Number(most)];
-}
-
-/** Which also keeps a slip from overwriting the series. */
-function parseChartName(text: string): string {
-  if (!/\.svg$/i.test(text)) throw new InvalidArgumentError('Expected a name that ends in .svg.');
-  return text;
 }

@@ -1,7 +1,8 @@
 import type { LeadSummary, ModelSummary } from '../../../online/forecast/compare/summary.js';
 import { counted } from '../../../online/wording.js';
+import { svgDocument } from '../../chart/svg-document.js';
+import { tickLabel, ticksUpTo } from '../../chart/ticks.js';
 import { type Markup, tag } from '../../report/markup.js';
-import { toHtml } from '../../report/page/to-html.js';
 import { figure } from '../figures.js';
 
 const LAYOUT = { top: 76, row: 22, panel: 240, gap: 36, character: 7.5 };
@@ -17,13 +18,9 @@ export function comparisonChart(models: ModelSummary[]): string {
   const left = 32 + LAYOUT.character * Math.max(...scored.map(({ model }) => model.length));
   const leftOf = (panel: number): number => left + panel * (LAYOUT.panel + LAYOUT.gap);
   const size = { width: Math.max(560, leftOf(leads.length)), height: middleOf(scored.length) + 24 };
-  const style = { 'font-family': 'sans-serif', 'font-size': 12, fill: '#222', role: 'img' };
-  const chart = tag(
-    'svg',
-    { xmlns: 'http://www.w3.org/2000/svg', viewBox: `0 0 ${size.width} ${size.height}`, ...size, ...style },
-    tag('title', {}, TITLE),
-    tag('rect', { ...size, fill: 'white' }),
-    tag('text', { x: 16, y: 24, 'font-size': 15, 'font-weight': 'bold' }, TITLE),
+  return svgDocument(
+    TITLE,
+    size,
     tag(
       'text',
       { x: 16, y: 42 },
@@ -34,7 +31,6 @@ export function comparisonChart(models: ModelSummary[]): string {
       tag('g', { transform: `translate(${leftOf(index)})` }, panel(leads[index] ?? 1, rows, ticks)),
     ),
   );
-  return `${toHtml(chart)}\n`;
 }
 
 const middleOf = (row: number): number => LAYOUT.top + (row + 0.5) * LAYOUT.row;
@@ -46,7 +42,7 @@ function panel(lead: number, rows: (LeadSummary | undefined)[], ticks: number[])
     tag('text', { y: LAYOUT.top - 8, 'font-weight': 'bold' }, `${counted(lead, 'step')} ahead`),
     ticks.map((tick) => [
       tag('path', { d: `M${xOf(tick)} ${LAYOUT.top}V${bottom}`, stroke: '#ddd' }),
-      tag('text', { x: xOf(tick), y: bottom + 16, 'text-anchor': 'middle' }, labelOf(tick)),
+      tag('text', { x: xOf(tick), y: bottom + 16, 'text-anchor': 'middle' }, tickLabel(tick)),
     ]),
     rows.map((summary, row) => {
       if (!summary) return null;
@@ -58,14 +54,3 @@ function panel(lead: number, rows: (LeadSummary | undefined)[], ticks: number[])
     }),
   ];
 }
-
-/** Round numbers from zero, the last at or past `most`. */
-function ticksUpTo(most: number): number[] {
-  if (!(most > 0)) return [0, 1];
-  const unit = 10 ** Math.floor(Math.log10(most / 4));
-  const step = unit * ([1, 2, 5].find((times) => 4 * times * unit >= most) ?? 10);
-  return Array.from({ length: Math.ceil(most / step) + 1 }, (_, index) => index * step);
-}
-
-const labelOf = (tick: number): string =>
-  tick >= 1e5 || (tick > 0 && tick < 1e-3) ? Number(tick.toPrecision(2)).toExponential() : figure(tick);
