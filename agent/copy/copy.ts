@@ -9,6 +9,7 @@ import { planFlows } from './flow/plan-flows.js';
 import { finishFolders, makeFolders, warnOfEmptyFolders } from './folders.js';
 import { Journal, journalPath } from './journal/journal.js';
 import { removeLeftovers, resume } from './journal/resume.js';
+import type { Overseer } from './overseer.js';
 import { type Pair, plan } from './plan/plan.js';
 import { Routes } from './plan/routes.js';
 import { readTransferList } from './plan/transfer-list.js';
@@ -20,6 +21,8 @@ import { Receipts } from './service/receipts.js';
 import { resolveSettings, type Settings } from './settings.js';
 import type { CopyOptions, CopyResult } from './types.js';
 import { Verifier } from './verifier.js';
+
+type Request = Overseer | { pairs: Pair | AsyncIterable<Pair>; command: string[] };
 
 /**
  * Copies files, tuning as it goes. It resolves even when files fail: the copy is whole only if `failed` is empty, and
@@ -33,12 +36,13 @@ export async function copyWith(tunerFor: TunerFactory, options: CopyOptions): Pr
   const settings = resolveSettings(options);
   const request = requestOf(options);
   return withKnowledge({ ...settings, makesRecords: true }, ({ knowledge, ...ofSite }) =>
-    run(request, { ...settings, ...ofSite }, knowledge, tunerFor),
+    runCopy(request, { ...settings, ...ofSite }, knowledge, tunerFor),
   );
 }
 
-async function run(
-  { pairs, command }: ReturnType<typeof requestOf>,
+/** The copy itself, for a caller that has settled the settings and loaded the knowledge. */
+export async function runCopy(
+  request: Request,
   settings: Settings,
   knowledge: Knowledge,
   tunerFor: TunerFactory,
@@ -54,9 +58,10 @@ async function run(
   let journal: Journal | undefined;
   let result: CopyResult | undefined;
   try {
-    await plan(pairs, routes);
-    if (!settings.dryRun) journal = await Journal.open(journalPath(settings.home, command), (why) => routes.stop(why));
-    if (journal) await move(routes.all, journal, flowsOf, settings, reporter);
+    await plan(request.pairs, routes);
+    if (!settings.dryRun)
+      journal = await Journal.open(journalPath(settings.home, request.command), (why) => routes.stop(why));
+    if (journal) await move(routes.all, journal, flowsOf, settings, reporter, request);
     else preview(routes.all, flowsOf, reporter);
     result = reporter.result(routes.all);
     return result;
@@ -68,7 +73,7 @@ async function run(
 }
 
 /** `command` is what makes two runs the same copy. A list goes by its path, so that mending a line keeps the progress. */
-function requestOf(options: CopyOptions): { pairs: Pair | AsyncIterable<Pair>; command: string[] } {
+function requestOf(options: CopyOptions): Request {
   if ('list' in options)
     return { pairs: readTransferList(options.list, options.onWarning), command: [resolve(options.list)] };
   const pair: [string, string] = [toLocation(options.source), toLocation(options.destination)];
@@ -81,7 +86,9 @@ async function move(
   flowsOf: (route: Route) => TunedPlan[],
   settings: Settings,
   reporter: Reporter,
+  request: Request,
 ): Promise<void> {
+  const overseer = 'onStart' in request ? request : undefined;
   const warn = (message: string): void => reporter.warn(message);
   const publishers = new Map<Route, Publisher>();
   for (const route of routes)
@@ -91,7 +98,8 @@ async function move(
   reporter.begin(routes);
   for (const [route, publisher] of publishers) {
     const shared = { route, journal, publisher, stallSeconds: settings.stallSeconds };
-    const flows = createFlows(flowsOf(route), shared, reporter);
+    const flows = createFlows(flowsOf(route), shared, reporter, overseer);
+    overseer?.onStart(route, journal, flows);
     reporter.follow(flows);
     await Promise.all(flows.map((flow) => flow.run()));
     if (route.service) await leaveService(route, settings.signal?.aborted === true, warn);

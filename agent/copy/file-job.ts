@@ -1,4 +1,12 @@
 import type { ByteRange, Declared, Stat } from '../drivers/driver.js';
+import { TransferError } from '../drivers/transfer-error.js';
+
+/** What an overseer demands of a file. A source of any other size fails. */
+export interface Demand {
+  size: number;
+  /** Filled in once the file is whole under its name. */
+  copyVersion?: string | null;
+}
 
 /** One file of a copy and how far it has come. There can be millions, so its URLs share their folder's string. */
 export class FileJob {
@@ -9,6 +17,7 @@ export class FileJob {
   ranges = false;
   // Declared only, so that the files of other copies are no larger for them.
   declare declared?: Declared;
+  declare demand?: Demand;
   /** Set while a service may have the file. */
   declare ticket?: string;
 
@@ -51,9 +60,15 @@ export class FileJob {
   }
 
   describe({ size, version, ranges }: Stat): void {
-    this.size = size;
+    this.checkSize(size);
+    this.size = size ?? this.demand?.size ?? null;
     this.version = version;
     this.ranges = ranges && size !== null;
+  }
+
+  checkSize(size: number | null): void {
+    if (this.demand && size !== null && size !== this.demand.size)
+      throw new TransferError('permanent', `it has ${size} bytes, where ${this.demand.size} are expected`);
   }
 
   /** Forgets every byte moved so far. */

@@ -50,6 +50,7 @@ export class Verifier implements Publisher {
       throw unsound('the source changed while it was being copied');
     if (!staged) throw unsound('nothing reached the destination');
     file.size ??= staged.size;
+    file.checkSize(file.size);
     if (staged.size !== file.size) throw unsound(`${staged.size} of ${file.size} bytes arrived`);
     if (existing && existing.kind !== 'file') {
       throw new TransferError('permanent', `${displayed(file.destination)} exists, and is not a regular file`);
@@ -69,6 +70,7 @@ export class Verifier implements Publisher {
     const named = await route.statDestination(file.destination);
     if (named?.size !== file.size) throw unsound('the file is not there under its name');
     journal.done(file, named);
+    if (file.demand) file.demand.copyVersion = named.version;
   }
 
   /** Whether a piece whose fate is unknown did arrive. Its size proves nothing: parallel streams leave holes. */

@@ -1,14 +1,15 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { InputError } from '../../../logs/input-error.js';
 import { counted, describeBytes, describeMbps } from '../../../online/wording.js';
-import type { CopyControls, CopyResult } from '../../copy/types.js';
+import type { CopyResult } from '../../copy/types.js';
 import { openDisplay } from '../copy-display.js';
+import { copyControlsOf, withCopyFlags } from '../copy-flags.js';
 import { keepHeapTight } from '../heap.js';
 import { interruptible } from '../interruptible.js';
 import { describeSeconds, EXIT, print, tell } from '../output.js';
-import { optionsOf, withPathFlags } from '../path-flags.js';
+import { withPathFlags } from '../path-flags.js';
 import { withServerFlags } from '../server-flags.js';
-import { parseDuration, parseNumber } from '../values.js';
+import { parseNumber } from '../values.js';
 
 const MOST_NAMED_WHEN_INTERRUPTED = 20;
 
@@ -34,24 +35,19 @@ export function addCopy(program: Command, toolFlags: string[]): void {
       "pairs of source and destination, in globus-url-copy's list format, or an FTS3 bulk file",
     )
     .option('--fts-endpoint <url>', 'the FTS3 service that is to move the files; implies --tool fts')
-    .addOption(new Option('--verify <how>', 'what to compare at the end').choices(['size', 'checksum']).default('size'))
     .option('--dry-run', 'look at the source and choose a setting, but write nothing')
     .option('--cc <n>', 'pin the files in flight', parseNumber)
     .option('--p <n>', 'pin the streams per file', parseNumber)
     .option('--pp <n>', 'pin the pipelining depth; 0 is off', parseNumber)
-    .option('--retries <n>', 'further tries for a file after a passing failure (default: 6)', parseNumber)
-    .option('--stall-timeout <time>', 'how long a transfer may stand still (default: 60s)', parseDuration)
     .addHelpText('after', HELP);
 
-  withServerFlags(withPathFlags(command)).action(async (source?: string, destination?: string) => {
-    const { list, stallTimeout, ...options } = optionsOf<CopyControls & { list?: string; stallTimeout?: number }>(
-      command,
-    );
+  withServerFlags(withPathFlags(withCopyFlags(command))).action(async (source?: string, destination?: string) => {
+    const { list, ...options } = copyControlsOf<{ list?: string }>(command);
     const what = whatToCopy(source, destination, list);
     keepHeapTight();
     const result = await interruptible(async (signal) => {
       const [{ copy }, display] = await Promise.all([import('../../copy/copy.js'), openDisplay()]);
-      const controls = { ...options, ...display.listeners, stallSeconds: stallTimeout, toolFlags, signal };
+      const controls = { ...options, ...display.listeners, toolFlags, signal };
       return copy({ ...what, ...controls }).finally(display.clear);
     });
     process.exitCode = result.interrupted ? EXIT.interrupted : result.failed.length > 0 ? EXIT.failed : EXIT.done;

@@ -1,4 +1,5 @@
 import type { Setting, TransferRecord } from '../../../logs/record.js';
+import type { FileJob } from '../file-job.js';
 import type { Journal } from '../journal/journal.js';
 import type { Publisher } from '../publisher.js';
 import type { Route } from '../route.js';
@@ -14,7 +15,7 @@ export interface FlowContext {
   announce(setting: Setting, reason: string): void;
   record(sample: Sample): void;
   warn(message: string): void;
-  onFileDone(): void;
+  onFileDone(file: FileJob): void;
 }
 
 /** The part of a record that a flow knows. */

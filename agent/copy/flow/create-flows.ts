@@ -1,4 +1,5 @@
 import type { Tuner } from '../../../online/tuners/tuner.js';
+import type { Overseer } from '../overseer.js';
 import type { Reporter } from '../reporter.js';
 import type { FlowContext } from './context.js';
 import { Flow } from './flow.js';
@@ -9,7 +10,12 @@ export type TunedPlan = FlowPlan & { tuner: Tuner };
 type Shared = Pick<FlowContext, 'route' | 'journal' | 'publisher' | 'stallSeconds'>;
 
 /** The flows of one route, which run side by side. */
-export function createFlows(plans: readonly TunedPlan[], shared: Shared, reporter: Reporter): Flow[] {
+export function createFlows(
+  plans: readonly TunedPlan[],
+  shared: Shared,
+  reporter: Reporter,
+  overseer?: Overseer,
+): Flow[] {
   const flows: Flow[] = plans.map(({ files, query, tuner, caps, rttSeconds, label, path }, index) => {
     const siblings = new Siblings(() => flows, index, caps);
     return new Flow(files, tuner, rttSeconds, siblings, {
@@ -18,7 +24,10 @@ export function createFlows(plans: readonly TunedPlan[], shared: Shared, reporte
       announce: (setting, reason) => reporter.decided(setting, label + reason),
       record: (sample) => reporter.record({ ...path, ...sample }),
       warn: (message) => reporter.warn(message),
-      onFileDone: () => reporter.fileDone(),
+      onFileDone: (file) => {
+        reporter.fileDone();
+        overseer?.onFileDone(file);
+      },
     });
   });
   return flows;

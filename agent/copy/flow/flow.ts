@@ -90,6 +90,13 @@ export class Flow {
     this.ended = true;
   }
 
+  /** Gives up those of these files that are only waiting, so that they can go another way. */
+  takeBack(files: ReadonlySet<FileJob>): FileJob[] {
+    const taken = this.queue.takeBack(files);
+    this.outcomes.unfinished -= taken.length;
+    return taken;
+  }
+
   private step(): void {
     const { route } = this.context;
     this.queue.wakeRested();

@@ -150,6 +150,6 @@ export class Outcomes {
   private finish(file: FileJob): void {
     file.state = 'done';
     this.unfinished--;
-    this.context.onFileDone();
+    this.context.onFileDone(file);
   }
 }

@@ -64,6 +64,14 @@ export class Queue {
     this.dismiss(file);
   }
 
+  /** Takes out those of these files that wait their turn with nothing under way, and gives them. */
+  takeBack(files: ReadonlySet<FileJob>): FileJob[] {
+    const taken = this.ready.filter((file) => files.has(file) && file.busy === 0);
+    for (const file of taken) this.dismiss(file);
+    this.ready = this.ready.filter(({ queued }) => queued);
+    return taken;
+  }
+
   wakeRested(): void {
     const time = now();
     for (const { file, until } of this.resting) if (until <= time) this.ready.push(file);

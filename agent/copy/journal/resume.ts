@@ -50,6 +50,7 @@ export async function removeLeftovers(routes: readonly Route[], journal: Journal
 async function isStillWhole(file: FileJob, seal: number, route: Route, verifier: Verifier): Promise<boolean> {
   const copy = await route.statDestination(file.destination);
   if (copy?.kind !== 'file' || copy.size !== (file.size ?? copy.size) || sealOf(file, copy) !== seal) return false;
+  if (file.demand) file.demand.copyVersion = copy.version;
   // Without a version, only its content can show that the source is as it was.
   return verifier.byChecksum ? verifier.matchesSource(file, file.destination, null) : file.version !== null;
 }

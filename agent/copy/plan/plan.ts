@@ -3,7 +3,8 @@ import type { Declared } from '../../drivers/driver.js';
 import { asTransferError, TransferError } from '../../drivers/transfer-error.js';
 import { asFolder, childOf, isFolder, nameOf } from '../../location.js';
 import { mapLimited } from '../../map-limited.js';
-import { type FileJob, isPending } from '../file-job.js';
+import { type Demand, type FileJob, isPending } from '../file-job.js';
+import { MIN_SIZE_TO_CUT } from '../flow/queue.js';
 import { LOOKUPS_AT_ONCE, type Route } from '../route.js';
 import { refuseConflicts, refuseSelfCopy } from './conflicts.js';
 import type { Routes } from './routes.js';
@@ -11,7 +12,7 @@ import { estimateSizes } from './sizes.js';
 import { isPlainName, NOT_A_FILE, walk } from './walk.js';
 
 /** A source and its destination, as locations. */
-export type Pair = [source: string, destination: string, declared?: Declared];
+export type Pair = [source: string, destination: string, declared?: Declared, demand?: Demand];
 
 /**
  * Finds every file that the pairs stand for, and adds it to its route. Nothing is written.
@@ -20,9 +21,10 @@ export type Pair = [source: string, destination: string, declared?: Declared];
 export async function plan(pairs: Pair | AsyncIterable<Pair>, routes: Routes): Promise<void> {
   const isLone = Array.isArray(pairs);
   const folderPairs: [Route, Pair][] = [];
-  for await (const [source, destination, declared] of isLone ? [pairs] : pairs) {
+  for await (const [source, destination, declared, demand] of isLone ? [pairs] : pairs) {
     const route = await routes.between(source, destination);
     if (isFolder(source)) folderPairs.push([route, [source, asFolder(destination)]]);
+    else if (demand) route.files.push(Object.assign(route.newFile(source, destination), { demand, size: demand.size }));
     else route.files.push(declare(route.newFile(source, destination), declared, route));
   }
 
@@ -61,11 +63,13 @@ function declare(file: FileJob, declared: Declared | undefined, route: Route): F
 async function examine(route: Route, named: FileJob, isLone: boolean): Promise<FileJob | Pair> {
   const { source, destination } = named;
   let file = named;
+  const mayMoveInParts = (named.demand?.size ?? 0) >= MIN_SIZE_TO_CUT;
   try {
     const [stat, existing] = await Promise.all([
-      isLone || route.driver.capabilities.cheapChecks ? route.statSource(source) : null,
+      isLone || mayMoveInParts || route.driver.capabilities.cheapChecks ? route.statSource(source) : null,
       isLone && !route.service ? route.statDestination(destination) : null,
     ]);
+    if (stat?.kind === 'folder' && named.demand) throw new TransferError('permanent', 'it is a folder');
     if (stat?.kind === 'folder') return [asFolder(source), asFolder(inside(destination, source))];
     if (stat?.kind === 'other') throw NOT_A_FILE;
     if (isFolder(destination) || existing?.kind === 'folder') file = route.newFile(source, inside(destination, source));
