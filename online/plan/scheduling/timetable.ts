@@ -1,0 +1,100 @@
+import {
+  type Booking,
+  type File,
+  GROUP_SLACK,
+  type Link,
+  type Problem,
+  type Route,
+  type Routed,
+  type Site,
+  secondsOn,
+} from '../problem.js';
+import { Profile } from './profile.js';
+
+/** What is booked so far. A file is booked all the way at once, so none can get stuck at a full relay. */
+export class Timetable {
+  private readonly links: Profile[];
+  private readonly groups: Profile[];
+  private readonly relays: (Profile | undefined)[];
+
+  constructor(
+    private readonly problem: Problem,
+    mostSteps: number,
+  ) {
+    this.links = problem.links.map(() => new Profile(1, mostSteps));
+    this.groups = problem.groups.map(({ mbps }) => new Profile(mbps * GROUP_SLACK, mostSteps));
+    this.relays = problem.sites.map(({ room }) => (room < Infinity ? new Profile(room, mostSteps) : undefined));
+    for (const link of problem.links) this.takeLink(link, 0, link.freeAt);
+  }
+
+  /** The earliest times along a route, in whatever gaps there are. Nothing is booked. */
+  fit({ file, route }: Routed): Booking {
+    const times = route.map(() => ({ start: 0, end: 0 }));
+    for (let hop = 0; hop < route.length; ) {
+      const [link, time, before] = [route[hop] as Link, times[hop] as Booking['times'][0], times[hop - 1]];
+      time.start = this.earliest(link, Math.max(time.start, before?.end ?? 0), file.bytes);
+      time.end = this.endOf(link, time.start, file.bytes);
+      const clear = before && this.relays[link.from.index]?.clearFrom(before.start, time.end, file.bytes);
+      // The relay has no room for the whole wait, so the file must come in later.
+      if (before && clear !== undefined && clear > before.start) {
+        before.start = clear;
+        hop--;
+      } else hop++;
+    }
+    return { file, route, times };
+  }
+
+  book({ file, route, times }: Booking): void {
+    for (const [hop, { start, end }] of times.entries()) {
+      const [link, before] = [route[hop] as Link, times[hop - 1]];
+      this.takeLink(link, start, end);
+      if (before) this.relays[link.from.index]?.take(before.start, end, file.bytes);
+    }
+  }
+
+  /** The route that looks like arriving first, if that is before `deadline`. It overlooks waits at full relays. */
+  quickestRoute({ bytes, sources }: File, deadline: number): Route | undefined {
+    const { sites, destination } = this.problem;
+    const arrivals = sites.map((site) => (sources.includes(site) ? 0 : deadline));
+    const arrivedBy = new Map<Site, Link>();
+    const pending = new Set(sources);
+    for (const site of pending) {
+      pending.delete(site);
+      const ready = arrivals[site.index] ?? 0;
+      for (const link of site.outbound) {
+        const toBeat = Math.min(arrivals[link.to.index] ?? 0, arrivals[destination.index] ?? 0);
+        const seconds = secondsOn(link, bytes);
+        if (bytes > link.to.room || ready + seconds >= toBeat) continue;
+        const arrival = this.earliest(link, ready, bytes) + seconds;
+        if (arrival >= toBeat) continue;
+        arrivals[link.to.index] = arrival;
+        arrivedBy.set(link.to, link);
+        pending.add(link.to);
+      }
+    }
+    const route: Route = [];
+    for (let link = arrivedBy.get(destination); link; link = arrivedBy.get(link.from)) route.unshift(link);
+    return route.length > 0 ? route : undefined;
+  }
+
+  private earliest(link: Link, from: number, bytes: number): number {
+    const seconds = secondsOn(link, bytes);
+    const [group, relay] = [link.group && this.groups[link.group.index], this.relays[link.to.index]];
+    for (let start = from; ; ) {
+      const free = this.links[link.index]?.earliest(start, seconds, 1) ?? start;
+      start = group?.earliest(free, seconds, link.mbps) ?? free;
+      start = relay?.earliest(start, seconds, bytes) ?? start;
+      if (start === free) return start;
+    }
+  }
+
+  private endOf(link: Link, start: number, bytes: number): number {
+    const end = this.links[link.index]?.trim(start, start + secondsOn(link, bytes), 1) ?? start;
+    return (link.group && this.groups[link.group.index]?.trim(start, end, link.mbps)) ?? end;
+  }
+
+  private takeLink(link: Link, start: number, end: number): void {
+    this.links[link.index]?.take(start, end, 1);
+    if (link.group) this.groups[link.group.index]?.take(start, end, link.mbps);
+  }
+}
