@@ -10,6 +10,7 @@ import { addExport } from './commands/export.js';
 import { addForecast } from './commands/forecast.js';
 import { addIngest } from './commands/ingest.js';
 import { addNightly } from './commands/nightly.js';
+import { addPlan } from './commands/plan.js';
 import { addRecommend } from './commands/recommend.js';
 import { addReport } from './commands/report.js';
 import { addSchedule } from './commands/schedule.js';
@@ -52,6 +53,7 @@ export function createProgram(toolFlags: string[]): Command {
   addRecommend(program);
   addCopy(program, toolFlags);
   addCalibrate(program, toolFlags);
+  addPlan(program);
   addEvaluate(program);
   addExport(program);
   addReport(program);

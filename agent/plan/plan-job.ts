@@ -1,0 +1,13 @@
+import type { Network } from '../../online/network/network.js';
+import { type Plan, type PlanRequest, planTransfers } from '../../online/plan/plan.js';
+
+export interface PlanJob {
+  network: Network;
+  request: PlanRequest;
+  timeLimitSeconds: number;
+}
+
+/** Runs in a worker. */
+export default function plan({ network, request, timeLimitSeconds }: PlanJob, onDraft: (plan: Plan) => void) {
+  return planTransfers(network, request, { timeLimitSeconds, now: () => performance.now(), onDraft });
+}
