@@ -3,6 +3,8 @@ export interface FileTransfer {
   /** Milliseconds since the epoch, with any finer part as a fraction. */
   start: number;
   end: number;
+  /** When it was asked for, in a log that tells. The time from then to `start` was spent in queues. */
+  queuedAt?: number | null;
   /** Null where the log does not name that end. */
   source: string | null;
   destination: string | null;

@@ -6,6 +6,7 @@ import { checkPlausibleFile } from '../plausibility.js';
 import { RowError } from '../row-error.js';
 import { endpointIn, pathIn } from './endpoints.js';
 import type { LogFormat } from './format.js';
+import { queueTimeIn } from './queue-time.js';
 import { readEach } from './read-each.js';
 
 export const ftsListing: LogFormat = {
@@ -42,6 +43,7 @@ function fileOf({ file, job }: ListedFile): FileTransfer | null {
   return checkPlausibleFile({
     start,
     end: endOf(file, start, bytes),
+    queuedAt: queueTimeIn(job, 'submit_time'),
     source: endpointIn(file, 'source_se', 'source_surl') ?? endpointIn(job, 'source_se'),
     destination: endpointIn(file, 'dest_se', 'dest_surl') ?? endpointIn(job, 'dest_se'),
     loggedBy: null,

@@ -11,6 +11,7 @@ import { RowError } from '../row-error.js';
 import { endpointIn } from './endpoints.js';
 import { unwrap } from './envelope.js';
 import type { LogChunk, LogFormat } from './format.js';
+import { queueTimeIn } from './queue-time.js';
 import { readEach } from './read-each.js';
 
 export const rucioEvents: LogFormat = {
@@ -83,6 +84,7 @@ function fileOf(request: Row, id: string, rule: string | null): FileTransfer | n
   return checkPlausibleFile({
     start,
     end,
+    queuedAt: queueTimeIn(request, 'created_at', 'submitted_at'),
     source: endpointIn(request, ...SOURCE, 'src-url'),
     destination: endpointIn(request, ...DESTINATION, 'dst-url'),
     loggedBy: null,

@@ -1,7 +1,7 @@
 // Per-file lines are kept so that a later one can join the transfer that it belongs to, or prove to be a repeat.
 // The lines being ingested are in the working table `offered`.
 import { join } from 'node:path';
-import type { FileLine } from '../transfers/file-line.js';
+import { type FileLine, WITNESS } from '../transfers/file-line.js';
 import { verifyChecksum } from './checksum.js';
 import { sqlPathToRead } from './database.js';
 import { layoutOf } from './layout.js';
@@ -23,6 +23,14 @@ export async function linesSince(
   const [[count] = []] = await queryNumbers(snapshot.connection, `SELECT count(*) FROM (${sql})`);
   const chunks = queryRows(snapshot.connection, sql, lineShape(), snapshot.aliases, 'ORDER BY start_ms, id, age');
   return { count: count ?? 0, chunks };
+}
+
+/** The stored lines of FTS3 and Rucio that name their job and meet a condition, the earliest stored first. */
+export async function* linesOfJobs(snapshot: Snapshot, condition: string): AsyncGenerator<FileLine[]> {
+  const stored = await selectStored(snapshot, [0, Number.POSITIVE_INFINITY]);
+  if (!stored) return;
+  const sql = `FROM (${stored}) WHERE job_digest IS NOT NULL AND witness = ${WITNESS.thirdParty} AND ${condition}`;
+  yield* queryRows(snapshot.connection, sql, lineShape(), snapshot.aliases, 'ORDER BY age');
 }
 
 /** The first and last start in a table of lines, or null if it is empty. */
@@ -62,6 +70,9 @@ async function selectStored({ home, segments }: Snapshot, [first, last]: [number
     paths.push(sqlPathToRead(await checkedLines(home, segment, lines.name)));
   }
   if (paths.length === 0) return null;
-  return `SELECT ${COLUMNS}, NULL AS origin, file_index AS age FROM read_parquet([${paths}], hive_partitioning = false)
+  // Earlier files lack `queued_ms`.
+  const rows = `SELECT *, file_index AS age FROM read_parquet([${paths}], hive_partitioning = false, union_by_name = true)
+    UNION ALL BY NAME SELECT NULL::DOUBLE AS queued_ms WHERE false`;
+  return `SELECT ${COLUMNS}, NULL AS origin, age FROM (${rows})
     WHERE start_ms BETWEEN '${first}'::DOUBLE AND '${last}'::DOUBLE`;
 }

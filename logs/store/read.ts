@@ -1,7 +1,9 @@
 import { mainName, underMainNames } from '../aliases.js';
 import type { TransferRecord } from '../record.js';
+import type { FileLine } from '../transfers/file-line.js';
 import { type Cursor, cursorOf, type Difference, differenceSince } from './cursor.js';
 import { openDatabase, sqlText } from './database.js';
+import { linesOfJobs } from './lines.js';
 import { segmentIndexOf } from './places.js';
 import { queryRows, type RowShape } from './query-rows.js';
 import { announceReader } from './readers.js';
@@ -30,6 +32,8 @@ export interface Store {
   aliases: Record<string, string>;
   all(): Reading;
   ofPaths(paths: Path[]): AsyncIterable<TransferRecord[]>;
+  /** The per-file lines that FTS3 and Rucio logged with a job or rule, on some paths or on all. */
+  linesOfJobs(paths?: Path[]): AsyncIterable<FileLine[]>;
   /**
    * The records stored since a cursor, and those before it that were replaced. Null if it no longer holds.
    * What retention has deleted shows only in `tally`.
@@ -59,6 +63,7 @@ export async function openStore(home: string): Promise<Store> {
     aliases: Object.fromEntries(snapshot.aliases),
     all: () => readingOf(snapshot, whole),
     ofPaths: (paths) => readPaths(snapshot, whole, paths),
+    linesOfJobs: (paths) => readLines(snapshot, paths),
     async since(cursor) {
       const difference = differenceSince(cursor, snapshot);
       return (
@@ -118,6 +123,18 @@ async function* readPart(snapshot: Snapshot, part: Part, condition = 'true'): As
 
 async function* readPaths(snapshot: Snapshot, whole: Part, paths: Path[]): AsyncGenerator<TransferRecord[]> {
   if (paths.length === 0) return;
+  const { condition, isWanted } = filterOf(snapshot, paths);
+  for await (const records of readPart(snapshot, whole, condition)) yield records.filter(isWanted);
+}
+
+async function* readLines(snapshot: Snapshot, paths?: Path[]): AsyncGenerator<FileLine[]> {
+  const { condition, isWanted } = paths ? filterOf(snapshot, paths) : { condition: 'true', isWanted: () => true };
+  for await (const lines of linesOfJobs(snapshot, condition)) {
+    yield lines.filter(({ source, destination }) => isWanted({ source: source ?? '', destination: destination ?? '' }));
+  }
+}
+
+function filterOf(snapshot: Snapshot, paths: Path[]): { condition: string; isWanted(path: Path): boolean } {
   const endpoint = (name: string): string => mainName(snapshot.aliases, name).toLowerCase();
   const keyOf = ({ source, destination }: Path): string => `${endpoint(source)}\n${endpoint(destination)}`;
   const wanted = new Set(paths.map(keyOf));
@@ -127,9 +144,7 @@ async function* readPaths(snapshot: Snapshot, whole: Part, paths: Path[]): Async
     const names = [...mains, ...[...snapshot.aliases.keys()].filter((name) => mains.has(endpoint(name)))];
     return `(list_contains([${names.map(sqlText)}], lower(${end})) OR strlen(${end}) <> length(${end}))`;
   });
-  for await (const records of readPart(snapshot, whole, conditions.join(' AND '))) {
-    yield records.filter((record) => wanted.has(keyOf(record)));
-  }
+  return { condition: conditions.join(' AND '), isWanted: (path) => wanted.has(keyOf(path)) };
 }
 
 async function tallyOf(snapshot: Snapshot): Promise<Tally[]> {

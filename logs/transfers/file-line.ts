@@ -11,6 +11,7 @@ export interface FileLine {
   id: number;
   start: number;
   end: number;
+  queuedAt: number | null;
   source: string | null;
   destination: string | null;
   tool: string | null;
@@ -41,6 +42,7 @@ export function toFileLine(file: FileTransfer, facts: SuppliedFacts): FileLine {
     id: digestOfNumbers(start, end, bytes, digestOfText(name ?? ''), ends),
     start,
     end,
+    queuedAt: file.queuedAt ?? null,
     source: source ?? facts.source ?? null,
     destination: destination ?? facts.destination ?? null,
     tool: file.tool ?? facts.tool ?? null,

@@ -14,7 +14,7 @@ import { type Run, runsIn } from './runs.js';
 export const GROUPING_VERSION = 1;
 
 /** The name of an end that no log and no option names. */
-const UNKNOWN_ENDPOINT = 'unknown';
+export const UNKNOWN_ENDPOINT = 'unknown';
 
 export interface Rebuilt {
   record: TransferRecord;
@@ -39,13 +39,19 @@ export async function* rebuildTransfers(
   for await (const blocks of blocksOf(wanted())) yield blocks.flatMap(rebuildBlock);
 }
 
-/** The records of some files in memory, in order of start. */
-export async function groupFiles(files: FileTransfer[], aliases: Aliases = new Map()): Promise<TransferRecord[]> {
+/** The lines of some files in memory, under their endpoints' main names. */
+export function linesOf(files: FileTransfer[], aliases: Aliases): FileLine[] {
   const lines = files.filter(hasData).map((file) => toFileLine(file, {}));
   for (const line of lines) {
     line.source &&= mainName(aliases, line.source);
     line.destination &&= mainName(aliases, line.destination);
   }
+  return lines;
+}
+
+/** The records of some files in memory, in order of start. */
+export async function groupFiles(files: FileTransfer[], aliases: Aliases = new Map()): Promise<TransferRecord[]> {
+  const lines = linesOf(files, aliases);
   const rebuilt: Rebuilt[][] = [];
   for await (const some of rebuildTransfers([lines.sort((a, b) => a.start - b.start || a.id - b.id)]))
     rebuilt.push(some);
