@@ -1,6 +1,7 @@
 // Every name here is kept for good, so the list stays short.
 export { copy } from './agent/copy/copy.js';
 export type { CopyDecision, CopyFailure, CopyOptions, CopyProgress, CopyResult } from './agent/copy/types.js';
+export { type EtaOptions, eta } from './agent/eta/eta.js';
 export { type SenseOptions, sense } from './agent/forecast/sensors/sense.js';
 export { type RecommendOptions, recommend } from './agent/recommend.js';
 export { exportRecords } from './logs/export.js';
@@ -10,6 +11,7 @@ export type { Setting } from './logs/record.js';
 export { type AnalysisSummary, analyze } from './offline/analyze.js';
 export type { Knowledge } from './offline/knowledge.js';
 export { loadKnowledge } from './offline/knowledge-file.js';
+export type { Eta } from './online/eta/estimator.js';
 export { bufferStream } from './online/forecast/stream/buffer.js';
 export { evaluateStream } from './online/forecast/stream/evaluate.js';
 export type { StreamMessage } from './online/forecast/stream/messages.js';

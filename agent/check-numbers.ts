@@ -5,6 +5,7 @@ const wholeFrom = (least: number, most: number): Rule => ({
   holds: (value) => Number.isInteger(value) && value >= least && value <= most,
 });
 const positive: Rule = { expected: 'a number above 0', holds: (value) => Number.isFinite(value) && value > 0 };
+const fromZero: Rule = { expected: 'a number of 0 or more', holds: (value) => Number.isFinite(value) && value >= 0 };
 const upToADay: Rule = { expected: 'a time above 0 and up to a day', holds: (value) => value > 0 && value <= 86_400 };
 
 interface Rule {
@@ -24,6 +25,8 @@ const RULES: Record<string, [flag: string, Rule]> = {
   stallSeconds: ['--stall-timeout', upToADay],
   budgetSeconds: ['--budget', upToADay],
   bytes: ['--bytes', positive],
+  doneBytes: ['--done-bytes', fromZero],
+  elapsedSeconds: ['--elapsed', fromZero],
   rttMs: ['--rtt-ms', positive],
   bandwidthMbps: ['--bandwidth-mbps', positive],
   bufferBytes: ['--buffer', positive],

@@ -5,6 +5,7 @@ import { addAnalyze } from './commands/analyze.js';
 import { addCalibrate } from './commands/calibrate.js';
 import { addCompareModels } from './commands/compare-models.js';
 import { addCopy } from './commands/copy.js';
+import { addEta } from './commands/eta.js';
 import { addEvaluate } from './commands/evaluate.js';
 import { addExport } from './commands/export.js';
 import { addForecast } from './commands/forecast.js';
@@ -51,6 +52,7 @@ export function createProgram(toolFlags: string[]): Command {
   addIngest(program);
   addAnalyze(program);
   addRecommend(program);
+  addEta(program);
   addCopy(program, toolFlags);
   addCalibrate(program, toolFlags);
   addPlan(program);

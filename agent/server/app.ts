@@ -7,6 +7,7 @@ import { LIMITS } from './limits.js';
 import { limitRates } from './rate-limit.js';
 import { REFUSAL_SCHEMA, Refusal } from './refusal.js';
 import type { Context, Route } from './route.js';
+import { eta } from './routes/eta.js';
 import { forecast } from './routes/forecast.js';
 import { health } from './routes/health.js';
 import { knowledge } from './routes/knowledge.js';
@@ -21,6 +22,7 @@ import { traces } from './routes/traces.js';
 
 const ROUTES: Route[] = [
   recommendation,
+  eta,
   paths,
   knowledge,
   records,

@@ -81,7 +81,7 @@ function schemeOfEnd(knowledge: Knowledge, field: string, end: string): string |
   }
 }
 
-function sizeOf(field: string, typed: string | undefined): number | undefined {
+export function sizeOf(field: string, typed: string | undefined): number | undefined {
   try {
     return typed === undefined ? undefined : parseSize(typed);
   } catch (error) {
@@ -89,7 +89,7 @@ function sizeOf(field: string, typed: string | undefined): number | undefined {
   }
 }
 
-function inTermsOfParameters({ message }: InputError): Refusal {
+export function inTermsOfParameters({ message }: InputError): Refusal {
   const [, flag, problem = ''] = /^--([a-z-]+): (.*)/s.exec(message) ?? [];
   if (!flag) return new Refusal(400, message);
   return badField(
