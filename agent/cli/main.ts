@@ -13,7 +13,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 process.stderr.on('error', () => {});
 
 const args = process.argv.slice(2);
-const takesToolFlags = args.includes('copy') || args.includes('calibrate');
+const takesToolFlags = ['copy', 'calibrate', '--execute'].some((word) => args.includes(word));
 const divider = takesToolFlags && args.includes('--') ? args.indexOf('--') : args.length;
 
 try {

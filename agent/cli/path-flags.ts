@@ -6,6 +6,14 @@ import { parseNumber, parseSize } from './values.js';
 
 /** Adds the flags of PathOptions. */
 export function withPathFlags(command: Command): Command {
+  return withToolFlags(command)
+    .option('--rtt-ms <n>', 'the round-trip time, if history lacks it', parseNumber)
+    .option('--bandwidth-mbps <n>', "the link's capacity, if history lacks it", parseNumber)
+    .option('--buffer <size>', 'the TCP buffer size, if history lacks it', parseSize);
+}
+
+/** Those that are no facts of one path: the tool, and its limits. */
+export function withToolFlags(command: Command): Command {
   return command
     .addOption(new Option('--tool <name>', 'the transfer tool (default: from the URLs)').choices(TOOL_NAMES))
     .option('--max-cc <n>', 'the most files in flight', parseNumber)
@@ -14,10 +22,7 @@ export function withPathFlags(command: Command): Command {
       '--max-streams <n>',
       "the most streams in all (default: 128, or the most in the path's history)",
       parseNumber,
-    )
-    .option('--rtt-ms <n>', 'the round-trip time, if history lacks it', parseNumber)
-    .option('--bandwidth-mbps <n>', "the link's capacity, if history lacks it", parseNumber)
-    .option('--buffer <size>', 'the TCP buffer size, if history lacks it', parseSize);
+    );
 }
 
 /** A command's options under the names that the library uses. */

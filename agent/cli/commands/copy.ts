@@ -1,17 +1,16 @@
 import type { Command } from 'commander';
 import { InputError } from '../../../logs/input-error.js';
-import { counted, describeBytes, describeMbps } from '../../../online/wording.js';
+import { counted, describeBytes } from '../../../online/wording.js';
 import type { CopyResult } from '../../copy/types.js';
 import { openDisplay } from '../copy-display.js';
 import { copyControlsOf, withCopyFlags } from '../copy-flags.js';
+import { describeResult, exitCodeOf, nameFailures } from '../copy-summary.js';
 import { keepHeapTight } from '../heap.js';
 import { interruptible } from '../interruptible.js';
-import { describeSeconds, EXIT, print, tell } from '../output.js';
+import { print } from '../output.js';
 import { withPathFlags } from '../path-flags.js';
 import { withServerFlags } from '../server-flags.js';
 import { parseNumber } from '../values.js';
-
-const MOST_NAMED_WHEN_INTERRUPTED = 20;
 
 const HELP = `
 A trailing slash on the source means the folder's contents. Flags after -- go to the tool itself.
@@ -50,7 +49,7 @@ export function addCopy(program: Command, toolFlags: string[]): void {
       const controls = { ...options, ...display.listeners, toolFlags, signal };
       return copy({ ...what, ...controls }).finally(display.clear);
     });
-    process.exitCode = result.interrupted ? EXIT.interrupted : result.failed.length > 0 ? EXIT.failed : EXIT.done;
+    process.exitCode = exitCodeOf(result);
     if (!options.json) nameFailures(result);
     print(options, result, options.dryRun ? describePlan : describeResult);
   });
@@ -66,18 +65,5 @@ function whatToCopy(
   throw new InputError('copy: expected either a source and a destination, or -f and a list');
 }
 
-function nameFailures({ failed, interrupted }: CopyResult): void {
-  const named = interrupted ? failed.slice(0, MOST_NAMED_WHEN_INTERRUPTED) : failed;
-  for (const { path, error } of named) tell(`Not copied: ${path}: ${error}`);
-  if (named.length < failed.length) tell(`...and ${failed.length - named.length} more, which --json lists.`);
-}
-
 const describePlan = ({ planned }: CopyResult): string =>
   `Would copy ${counted(planned.files, 'file')}, about ${describeBytes(planned.bytes)}. Nothing was written.`;
-
-function describeResult({ files, bytes, seconds, throughputMbps, failed }: CopyResult): string {
-  const moved = `Copied ${counted(files, 'file')}, ${describeBytes(bytes)}, in ${describeSeconds(seconds)} (${describeMbps(throughputMbps)}).`;
-  return failed.length === 0
-    ? moved
-    : `${moved} ${failed.length} not copied: the same command moves only what is left.`;
-}
