@@ -12,26 +12,30 @@ export interface Paths {
  * infinite for an arc that is barred. The search goes breadth first, so that ties tend to go to the fewest hops.
  */
 export function cheapestPaths(graph: Graph, source: string, extend: (cost: number, arc: Arc) => number): Paths {
-  const reached = new Map<string, { cost: number; by?: Arc }>([[source, { cost: 0 }]]);
-  const costTo = (site: string): number => reached.get(site)?.cost ?? Infinity;
-  const waiting = new Set([source]);
-  for (const site of waiting) {
-    waiting.delete(site);
-    const costSoFar = costTo(site);
-    for (const arc of graph.arcsFrom.get(site) ?? []) {
-      const cost = extend(costSoFar, arc);
-      if (!(cost < costTo(arc.to))) continue;
-      reached.set(arc.to, { cost, by: arc });
-      waiting.add(arc.to);
+  const { arcsFrom, numberOf } = graph;
+  const costs = new Float64Array(arcsFrom.length).fill(Infinity);
+  const lastArcs = new Array<Arc | undefined>(arcsFrom.length);
+  const isWaiting = new Uint8Array(arcsFrom.length);
+  const queue = [numberOf(source)];
+  costs[numberOf(source)] = 0;
+  for (const site of queue) {
+    isWaiting[site] = 0;
+    for (const arc of arcsFrom[site] ?? []) {
+      const cost = extend(costs[site] ?? 0, arc);
+      if (!(cost < (costs[arc.head] ?? 0))) continue;
+      costs[arc.head] = cost;
+      lastArcs[arc.head] = arc;
+      if (!isWaiting[arc.head]) queue.push(arc.head);
+      isWaiting[arc.head] = 1;
     }
   }
 
   function pathTo(site: string): Path {
     const path: Path = [];
-    for (let arc = reached.get(site)?.by; arc; arc = reached.get(arc.from)?.by) path.push(arc);
+    for (let arc = lastArcs[numberOf(site)]; arc; arc = lastArcs[arc.tail]) path.push(arc);
     return path.reverse();
   }
-  return { costTo, pathTo };
+  return { costTo: (site) => costs[numberOf(site)] ?? Infinity, pathTo };
 }
 
 const STEPS_A_PATH = 50;
@@ -39,11 +43,11 @@ const STEPS_A_PATH = 50;
 /** Every path that passes no site twice, or null if they are more than `most`, or take too long to find. */
 export function allPaths(graph: Graph, { from, to }: Ends, most: number): Path[] | null {
   const found: Path[] = [];
-  const unfinished: Path[] = (graph.arcsFrom.get(from) ?? []).map((arc) => [arc]);
+  const unfinished: Path[] = (graph.arcsFrom[graph.numberOf(from)] ?? []).map((arc) => [arc]);
   for (const path of unfinished) {
     const end = path.at(-1)?.to ?? from;
     if (end === to) found.push(path);
-    const onward = end === to ? [] : (graph.arcsFrom.get(end) ?? []);
+    const onward = end === to ? [] : (graph.arcsFrom[graph.numberOf(end)] ?? []);
     for (const arc of onward) if (path.every((passed) => passed.from !== arc.to)) unfinished.push([...path, arc]);
     if (found.length > most || unfinished.length > STEPS_A_PATH * Math.min(most, 100)) return null;
   }

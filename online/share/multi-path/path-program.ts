@@ -16,6 +16,7 @@ const DUAL_SIMPLEX = 1;
 /** Against the largest dual: a smaller gain is no reason for another path, and a smaller price is no price. */
 const LEAST_GAIN = 1e-9;
 const LEAST_PRICE = 1e-6;
+const NUDGE = 1e-10;
 /** The solver's tolerances are absolute, so rates are scaled to put a middling capacity here. */
 const MIDDLING_CAPACITY = 100;
 const RESOLUTION = 1e-9;
@@ -137,9 +138,8 @@ export class PathProgram {
 
   private addPayingPaths(): boolean {
     const before = this.columns;
-    const prices = this.slot.capacities.map((_, resource) => this.priceOf(resource));
-    const extend = (cost: number, { resources }: Arc): number =>
-      cost + this.hopCost + sumOf(resources, (each) => prices[each] ?? 0);
+    const costs = this.arcCosts();
+    const extend = (cost: number, { index }: Arc): number => cost + (costs[index] ?? 0);
     for (const [source, commodities] of this.freeBySource) {
       const worthOf = ({ flowRow }: Commodity): number => this.dualOf(flowRow) - LEAST_GAIN * this.largestDual;
       if (commodities.every((each) => worthOf(each) <= 0)) continue;
@@ -149,6 +149,17 @@ export class PathProgram {
       }
     }
     return this.columns > before;
+  }
+
+  /** Most links have no price. A slight cost for being full steers new paths to room, which saves rounds. */
+  private arcCosts(): Float64Array {
+    const { graph, capacities } = this.slot;
+    const costs = capacities.map((capacity, resource) => {
+      const load = (this.solution.rowValue[this.rowOfResource.get(resource) ?? -1] ?? 0) * this.unit;
+      const fullness = this.level / (this.level + Math.max(0, capacity - load)) || 0;
+      return this.priceOf(resource) + NUDGE * this.largestDual * (fullness + 0.02);
+    });
+    return Float64Array.from(graph.arcs, ({ resources }) => this.hopCost + sumOf(resources, (each) => costs[each] ?? 0));
   }
 
   private addCommodity(demand: Demand): Commodity {

@@ -11,7 +11,7 @@ const MOST_SECONDS = 10;
 export function packLowerBounds(highs: Highs, slot: Slot): Map<Demand, Path> | 'proved' | 'unproved' {
   const { graph, capacities } = slot;
   const bounded = slot.demands.filter(({ minMbps }) => minMbps > 0);
-  const arcs = [...graph.arcByEnds.values()];
+  const { arcs } = graph;
   if (bounded.length * arcs.length > MOST_VARIABLES) return 'unproved';
   const { modelStatus, variableType } = highs.constants;
   const model = highs.createModel();
@@ -23,12 +23,14 @@ export function packLowerBounds(highs: Highs, slot: Slot): Map<Demand, Path> | '
       return rows++;
     };
     for (const capacity of capacities) addRow(-Infinity, capacity);
-    const sites = [...new Set(arcs.flatMap(({ from, to }) => [from, to]))];
     for (const [place, { from, to, minMbps, isPinned, path }] of bounded.entries()) {
-      const outflow = (site: string): number => Number(site === from) - Number(site === to);
-      const rowOf = new Map(sites.map((site) => [site, addRow(outflow(site), outflow(site))]));
+      const firstRow = rows;
+      for (const site of graph.arcsFrom.keys()) {
+        const outflow = Number(site === graph.numberOf(from)) - Number(site === graph.numberOf(to));
+        addRow(outflow, outflow);
+      }
       for (const arc of arcs) {
-        const indices = [rowOf.get(arc.from) ?? 0, rowOf.get(arc.to) ?? 0, ...arc.resources];
+        const indices = [firstRow + arc.tail, firstRow + arc.head, ...arc.resources];
         const values = [1, -1, ...arc.resources.map(() => minMbps)];
         model.addCol(0, 0, isPinned && !path.includes(arc) ? 0 : 1, { indices, values });
         model.changeColIntegrality(place * arcs.length + arc.index, variableType.integer);
