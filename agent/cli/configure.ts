@@ -25,7 +25,8 @@ function optionsFor(command: Command, { client, report, schedule, serve }: Site)
   // A token is for its own server, and must not follow --server to another.
   const isOtherServer = (command.opts().server ?? client.server) !== client.server;
   const asClient = isOtherServer ? {} : client;
-  return { recommend: asClient, eta: asClient, copy: asClient, report, schedule, serve }[command.name()] ?? {};
+  if (['recommend', 'eta', 'copy', 'plan', 'share'].includes(command.name())) return asClient;
+  return { report, schedule, serve }[command.name()] ?? {};
 }
 
 function fill(command: Command, values: object): void {

@@ -17,6 +17,7 @@ import { addReport } from './commands/report.js';
 import { addSchedule } from './commands/schedule.js';
 import { addSense } from './commands/sense.js';
 import { addServe } from './commands/serve.js';
+import { addShare } from './commands/share.js';
 import { addStream } from './commands/stream.js';
 import { configure } from './configure.js';
 
@@ -56,6 +57,7 @@ export function createProgram(toolFlags: string[]): Command {
   addCopy(program, toolFlags);
   addCalibrate(program, toolFlags);
   addPlan(program);
+  addShare(program);
   addEvaluate(program);
   addExport(program);
   addReport(program);

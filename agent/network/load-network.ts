@@ -12,7 +12,7 @@ export async function loadNetwork(options: Options, pairs: Ends[]): Promise<Netw
   const declared =
     options.network === undefined
       ? directLinks(pairs)
-      : await readJson(options.network, networkSchema, NETWORK_LIMITS.fileBytes);
+      : await readJson(options.network, networkSchema, NETWORK_LIMITS.fileBytes, options.onWarning);
   if (declared.links.every(({ mbps }) => mbps !== undefined)) return withRates(declared, emptyKnowledge());
   return withKnowledge(options, async ({ knowledge, site }) => withRates(declared, knowledge, site));
 }

@@ -3,17 +3,30 @@ import type { z } from 'zod';
 import { nameOf, unpackedBytes } from '../../logs/input/bytes.js';
 import { decodeText } from '../../logs/input/text.js';
 import { InputError } from '../../logs/input-error.js';
+import { shown } from '../../logs/row-error.js';
 import { describeBytes } from '../../online/wording.js';
+import { unreadKeys } from './unread-keys.js';
 
 const MOST_LISTED = 10;
 const LENIENT = { allowTrailingComma: true };
 
 /** Reads and checks a JSON file, or `-` for standard input. Comments and trailing commas are let through. */
-export async function readJson<T>(path: string, schema: z.ZodType<T>, mostBytes: number): Promise<T> {
+export async function readJson<T>(
+  path: string,
+  schema: z.ZodType<T>,
+  mostBytes: number,
+  onWarning?: (message: string) => void,
+): Promise<T> {
   const file = nameOf(path);
   const text = await readText(path, mostBytes);
-  const { data, error } = schema.safeParse(parseJson(text, file));
-  if (!error) return data;
+  const written = parseJson(text, file);
+  const { data, error } = schema.safeParse(written);
+  if (!error) {
+    const unread = onWarning ? [...unreadKeys(written, data)].slice(0, MOST_LISTED) : [];
+    if (unread.length > 0)
+      onWarning?.(`${file}: passed over keys that mean nothing here: ${unread.map(shown).join(', ')}`);
+    return data;
+  }
   const tree = unlessTooDeep(file, () => parseTree(text, [], LENIENT));
   const lines = error.issues.slice(0, MOST_LISTED).map(({ path: steps, message }) => {
     const place = steps.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`)).join('');

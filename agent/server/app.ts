@@ -14,6 +14,7 @@ import { knowledge } from './routes/knowledge.js';
 import { metrics } from './routes/metrics.js';
 import { openApi } from './routes/openapi.js';
 import { paths } from './routes/paths.js';
+import { planners } from './routes/planners.js';
 import { recommendation } from './routes/recommendation.js';
 import { records } from './routes/records.js';
 import { report } from './routes/report.js';
@@ -29,6 +30,7 @@ const ROUTES: Route[] = [
   traces,
   forecast,
   subscriptions,
+  planners,
   report,
   health,
   metrics,

@@ -13,6 +13,14 @@ export const LIMITS = {
   /** For one fit. It is less than the time for shutting down. */
   forecastSeconds: 8,
   waitingForecasts: 8,
+  /** For one plan or sharing, and the most that a plan may ask for. Both end before the time for shutting down does. */
+  solveSeconds: 8,
+  planSeconds: 6,
+  waitingSolves: 4,
+  /** Each costs a recommendation on the thread that answers. */
+  linksWithoutRate: 500,
+  /** Hops, or rates and flows, in one answer, which is turned into text on the thread that answers. */
+  answerEntries: 200_000,
   subscribers: 8,
   /** In one post to a subscription. */
   postedLines: 10_000,

@@ -12,6 +12,7 @@ const sum = (flows: Flow[]): number => flows.reduce((all, { mbps }) => all + mbp
 export async function checkSchedule(problem: ShareProblem, answer: Schedule, fairSpans = Infinity): Promise<void> {
   const { requests, slotSeconds } = problem;
   const left = new Map(requests.map(({ id, bytes }) => [id, (bytes * 8) / 1e6]));
+  const largest = Math.max(...requests.map(({ bytes }) => bytes));
   let clock = 0;
   for (const [index, { startSeconds, count, rates, flows }] of answer.spans.entries()) {
     const must = (holds: boolean, fault: string): void => {
@@ -41,7 +42,7 @@ export async function checkSchedule(problem: ShareProblem, answer: Schedule, fai
       must(finish > end + 1e-6 ? rest > 0 : Math.abs(rest) <= slack, `${id} has ${rest} Mbit left`);
       const isHeld = request.route || (problem.routing && problem.routing !== 'multi-path' && mbps > 0);
       const route = request.route?.slice(1).map((to, hop) => ({ from: request.route?.[hop] ?? '', to })) ?? own;
-      const weight = problem.fairness === 'volume' ? bytes : 1;
+      const weight = problem.fairness === 'volume' ? Math.max(bytes, largest / 1e6) : 1;
       // With no rate, a single-path request shows no route to hold it to.
       const isStill = mbps === 0 && problem.routing === 'fixed' && !request.route;
       claims.push({ ...request, mbps, least, most: isStill ? 0 : most, weight, links: isHeld ? route : undefined });

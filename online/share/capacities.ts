@@ -18,5 +18,4 @@ export function capacityDuring({ mbps, changes = [] }: Capacity, start: number, 
 export const peakOf = ({ mbps, changes = [] }: Capacity): number =>
   changes.reduce((most, change) => Math.max(most, change.mbps), mbps);
 
-export const changeTimes = (capacities: Capacity[]): number[] =>
-  capacities.flatMap(({ changes = [] }) => changes.map(({ atSeconds }) => atSeconds));
+export const changeTimes = ({ changes = [] }: Capacity): number[] => changes.map(({ atSeconds }) => atSeconds);

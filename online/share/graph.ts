@@ -45,8 +45,8 @@ export function graphOf(network: Network): Graph {
       ...groups.map((group) => ({ ...group, name: `the group ${group.name}` })),
     ],
     arcs,
- numberOf,
- arcsFrom: [...numbers.values()].map((site) => byTail.get(site) ?? []),
+    numberOf,
+    arcsFrom: [...numbers.values()].map((site) => byTail.get(site) ?? []),
     arcByEnds: new Map(arcs.map((arc) => [linkKey(arc), arc])),
   };
 }

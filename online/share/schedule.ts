@@ -2,15 +2,14 @@ import { InputError } from '../../logs/input-error.js';
 import { toMbps } from '../../logs/record.js';
 import type { Network } from '../network/network.js';
 import { openAllocator } from './allocator.js';
+import { sizeGuard } from './answer-size.js';
 import { calendarOf } from './calendar.js';
 import { describeConflict, isConflict } from './conflict.js';
 import { type Demand, demandMaker, type Grant } from './demands.js';
 import { graphOf } from './graph.js';
 import type { SharePolicy, ShareRequest } from './requests.js';
-import { entriesIn, type Span, spanOf } from './span.js';
+import { type Span, spanOf } from './span.js';
 
-/** Rates and flows in one answer. */
-export const MOST_ENTRIES = 2_000_000;
 /** Beyond this, slots could no longer be counted exactly. */
 const MOST_SLOTS = 1e15;
 /** The fraction of a request that is put down to rounding, and gets no slot of its own. */
@@ -22,6 +21,9 @@ export interface ShareProblem extends SharePolicy {
   slotSeconds: number;
   /** Stop after this many slots. */
   slots?: number;
+  /** Whether like slots will be listed once, which lets the answer have more of them. */
+  compact?: boolean;
+  mostEntries?: number;
 }
 
 export interface Schedule {
@@ -60,7 +62,7 @@ export async function schedule(problem: ShareProblem): Promise<Schedule> {
   });
   const allocate = await openAllocator(graph, routing);
   const spans: Span[] = [];
-  let entries = 0;
+  const checkSize = sizeGuard(problem.compact ?? false, problem.mostEntries);
 
   for (let slot = 0; slot < lastSlot && all.some(isUnfinished); ) {
     const active = all.filter((each) => isUnfinished(each) && each.firstSlot <= slot);
@@ -74,12 +76,7 @@ export async function schedule(problem: ShareProblem): Promise<Schedule> {
     if (slot + slots > MOST_SLOTS) throw neverEnding(active, slots, calendar.startOf(slot));
     const span = spanOf(grants, calendar.startOf(slot), slots);
     spans.push(span);
-    entries += entriesIn(span);
-    if (entries > MOST_ENTRIES) {
-      throw new InputError(
-        `The answer has over ${MOST_ENTRIES} rates and flows. Raise slotSeconds, or ask for fewer slots`,
-      );
-    }
+    checkSize(span);
     slot += slots;
     for (const [index, each] of active.entries()) {
       each.left -= slots * (grants[index]?.mbps ?? 0);

@@ -23,8 +23,6 @@ export const spanOf = (grants: Grant[], startSeconds: number, count: number): Sp
   flows: grants.flatMap(flowsOf),
 });
 
-export const entriesIn = ({ rates, flows }: Span): number => 1 + Object.keys(rates).length + flows.length;
-
 /** Without the last digits, in which rounding shows. */
 export const tidy = (value: number, digits = 12): number =>
   Number.isInteger(value) ? value : Number(value.toPrecision(digits));

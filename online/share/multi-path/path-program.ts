@@ -159,7 +159,10 @@ export class PathProgram {
       const fullness = this.level / (this.level + Math.max(0, capacity - load)) || 0;
       return this.priceOf(resource) + NUDGE * this.largestDual * (fullness + 0.02);
     });
-    return Float64Array.from(graph.arcs, ({ resources }) => this.hopCost + sumOf(resources, (each) => costs[each] ?? 0));
+    return Float64Array.from(
+      graph.arcs,
+      ({ resources }) => this.hopCost + sumOf(resources, (each) => costs[each] ?? 0),
+    );
   }
 
   private addCommodity(demand: Demand): Commodity {
