@@ -121,7 +121,7 @@ function resolveKeepingSlash(path: string): string {
   return /(^|\/)\.{0,2}$/.test(path) && absolute !== '/' ? `${absolute}/` : absolute;
 }
 
-const encodePath = (path: string): string => path.split('/').map(encodeName).join('/');
+export const encodePath = (path: string): string => path.split('/').map(encodeName).join('/');
 
 // globus-url-copy reads a bare * as a wildcard, and encodeURIComponent leaves it and a few others alone.
 const encodeName = (name: string): string =>
