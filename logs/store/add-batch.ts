@@ -1,10 +1,7 @@
-import { randomBytes } from 'node:crypto';
-import { join } from 'node:path';
 import { writeFileAtomically } from '../atomic-file.js';
 import type { TransferRecord } from '../record.js';
 import { findAlike } from './alike.js';
-import { batchLogLine } from './batch-log.js';
-import { layoutOf } from './layout.js';
+import { batchLogLine, newBatchLogPath } from './batch-log.js';
 import { queryNumbers } from './query-rows.js';
 import { RECORD_COLUMNS } from './record-columns.js';
 import { type Snapshot, takeSnapshot } from './snapshot.js';
@@ -22,9 +19,7 @@ export function addBatch(
 ): Promise<{ added: number } | { heldBy: number }> {
   return withWriteLock(home, waitSeconds, async (database) => {
     const fresh = await withoutRepeats(await takeSnapshot(database, home), records);
-    const name = `${new Date().toISOString().replace(/[-:.]/g, '')}-${randomBytes(6).toString('hex')}.jsonl`;
-    if (fresh.length > 0)
-      await writeFileAtomically(join(layoutOf(home).batchLogs, name), fresh.map(batchLogLine).join(''));
+    if (fresh.length > 0) await writeFileAtomically(newBatchLogPath(home), fresh.map(batchLogLine).join(''));
     return { added: fresh.length };
   });
 }

@@ -50,9 +50,14 @@ interface Output {
   size: number;
 }
 
-async function createOutput(home: string): Promise<Output> {
+/** Names sort by time. */
+export function newBatchLogPath(home: string): string {
   const started = new Date().toISOString().replace(/[-:.]/g, '');
-  const path = join(layoutOf(home).batchLogs, `${started}-${randomBytes(6).toString('hex')}.jsonl`);
+  return join(layoutOf(home).batchLogs, `${started}-${randomBytes(6).toString('hex')}.jsonl`);
+}
+
+async function createOutput(home: string): Promise<Output> {
+  const path = newBatchLogPath(home);
   const lock = await acquireLock(lockOfBatchLog(path), { waitSeconds: 0 });
   if ('heldBy' in lock) throw new Error(`${path} is in use by process ${lock.heldBy}`);
   try {
