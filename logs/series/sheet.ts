@@ -35,6 +35,9 @@ export function sheetOf(all: Line[], file: string, { hasColumns, warn }: SheetOp
   const start = firstRowOf(split, file);
   const header = split[start - 1];
   if (start > 1 && delimiter === NO_DELIMITER) warn(`lines 1 to ${header?.line} are taken as a title and a header`);
+  else if (header?.cells.length === 1 && /^\W*\w?[.,]?\d/.test(header.cells[0] ?? '')) {
+    warn(`line ${header.line} is not a number, so it is taken as a header`);
+  }
   const heading = header?.cells.join('\n');
   const rows = split.slice(start).filter(({ cells }) => cells[0] !== header?.cells[0] || cells.join('\n') !== heading);
   const names = namesOf(header?.cells ?? [], rows.slice(0, SAMPLE_ROWS));

@@ -31,6 +31,10 @@ it.each([
   expect(await read(text)).toMatchObject({ values: [2.5, 1, 3.25], warnings: [] });
 });
 
+it('warns when what it takes for a header may be a mistyped value', async () => {
+  expect((await read('2.4x\n1\n3\n')).warnings).toEqual([expect.stringContaining('line 1 is not a number')]);
+});
+
 it('keeps the place of what is missing, and averages repeated times', async () => {
   expect((await read('1\nNA\n#N/A\n""\n2\n')).values).toEqual([1, NaN, NaN, NaN, 2]);
   const rows = ['00,1', '05,2', '05,4', '10,', '25,5', '30,6'].map((row) => `2026-02-01 10:${row}\n`);
