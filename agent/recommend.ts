@@ -19,7 +19,7 @@ export interface RecommendOptions extends Omit<PathOptions, 'home'> {
   /** The dataset. Give both or neither. */
   files?: number;
   bytes?: number;
-  /** The time by which to judge whether the knowledge is stale, in milliseconds since the epoch. By default, now. */
+  /** The time to forecast the load for, and to judge staleness by, in milliseconds since the epoch. By default, now. */
   now?: number;
 }
 
@@ -48,6 +48,7 @@ export function recommend(knowledge: Knowledge, options: RecommendOptions): Reco
     tool: meant,
     files,
     bytes,
+    at: now,
     rttMs,
     bandwidthMbps,
     bufferBytes,

@@ -14,6 +14,8 @@ export interface Sample {
   knot: number;
   order: number;
   day: number;
+  /** False when its record has no start, so that its day is a guess. */
+  dated: boolean;
   /** One for the newest, and less as it fades. */
   weight: number;
   /** The fraction of the link that other logged transfers were using. */
@@ -87,7 +89,8 @@ export function samplesOf(
     // The model carries a record that lies between knots to the nearest one.
     const logMbps = Math.log(record.throughputMbps) + (prior[knot] ?? 0) - modelLogMbps(frame.model, setting);
     const contention = Math.min(1, contendingMbps / capacityMbps);
-    return { knot, order, day, weight: weights[index] ?? 1, contention, logMbps, shortfall: 0, load: 0 };
+    const [dated, weight] = [record.start !== null, weights[index] ?? 1];
+    return { knot, order, day, dated, weight, contention, logMbps, shortfall: 0, load: 0 };
   });
 }
 

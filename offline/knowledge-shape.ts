@@ -1,4 +1,5 @@
 import { KNOWLEDGE_VERSION, type Knowledge } from './knowledge.js';
+import { PARTS, PASSING_PARTS } from './load/track/track.js';
 import { type Axes, gridSize } from './surface/grid.js';
 import { holdsValues } from './surface/packing.js';
 
@@ -76,6 +77,19 @@ function cluster(value: unknown): boolean {
   return shape({ logCounts: grid, doubt: grid, overall: shape(surface), levels: listOf(level) })(value);
 }
 
+const sized =
+  (length: number, check: Check): Check =>
+  (value) =>
+    Array.isArray(value) && value.length === length && value.every(check);
+
+const loadTrack = shape({
+  variances: shape({ noise: positive, passing: sized(PASSING_PARTS, count), daily: count }),
+  at: Number.isFinite,
+  means: sized(PARTS, Number.isFinite),
+  covariance: sized((PARTS * (PARTS + 1)) / 2, Number.isFinite),
+  score: shape({ readings: count, forecastMiss: count, usualMiss: count }),
+});
+
 const history = shape({
   source: text,
   destination: text,
@@ -86,4 +100,5 @@ const history = shape({
   newestAt: (time) => time === undefined || (typeof time === 'number' && !Number.isNaN(new Date(time).getTime())),
   maxStreams: count,
   clusters: listOf(cluster),
+  load: (load) => load === undefined || loadTrack(load),
 });

@@ -1,4 +1,5 @@
 import type { Setting } from '../logs/record.js';
+import type { LoadTrack } from './load/track/track.js';
 import type { Axes } from './surface/grid.js';
 import type { PackedGrid } from './surface/packing.js';
 import type { SaturatingModel } from './surface/saturating-model.js';
@@ -33,6 +34,8 @@ export interface History {
   maxStreams: number;
   /** By rising file size. Empty when no record gave its setting. */
   clusters: Cluster[];
+  /** What its load is forecast from. Absent with too few dated records. */
+  load?: LoadTrack;
 }
 
 export interface Link {

@@ -5,6 +5,7 @@ import { settingKey, settingsOf } from '../offline/surface/grid.js';
 import { isThin } from '../offline/thinness.js';
 import { chooseMatch } from './evidence/choose-match.js';
 import { type Coverage, coverageOf, rangeTried } from './evidence/coverage.js';
+import { type ForecastStart, forecastStart } from './evidence/forecast-start.js';
 import { type Level, MatchedLevel, type Transfer } from './evidence/level.js';
 import { resolveLink, withLikelyBandwidth } from './evidence/links.js';
 import { allowingUnknownPp, allowingUnseenLoad, type Prediction } from './evidence/predict.js';
@@ -57,7 +58,11 @@ export interface HistoryEvidence {
   coverage(setting: Setting): Coverage;
   /** All the loads of the history together. */
   overall: Level;
-  /** What to expect before any sample, when the load may be one that the history never met. */
+  /** Null unless the path's load forecast has earned its use. */
+  forecast: ForecastStart | null;
+  /** For any time, earned or not. Null where the path's load is not followed. */
+  forecastAt(time: number): ForecastStart | null;
+  /** What to expect before any sample, when the load may be one that neither history nor forecast foresaw. */
   beforeSampling(setting: Setting): Prediction;
   /** At least one, from light load to heavy. */
   levels: Level[];
@@ -82,11 +87,11 @@ export function consult(knowledge: Knowledge, query: TransferQuery): Evidence {
     history.tool || ofTool.includes(history) ? 0 : history.records,
   );
   const basis = !match ? 'heuristic' : match.borrowed ? 'nearest-cluster' : 'history';
-  const history = match && describeHistory({ match, limits, heuristic, files: files || Number.POSITIVE_INFINITY });
+  const history = match && describeHistory({ match, limits, heuristic, files: files || Infinity }, query.at);
   return { basis, limits, link, fileBytes, heuristic, recordsWithoutSetting, unlabelledRecords, history };
 }
 
-function describeHistory(transfer: Transfer): HistoryEvidence {
+function describeHistory(transfer: Transfer, at?: number): HistoryEvidence {
   const { match, limits, heuristic } = transfer;
   const { source, destination, tool, newestAt } = match.history;
   const { cluster } = match;
@@ -94,6 +99,9 @@ function describeHistory(transfer: Transfer): HistoryEvidence {
   const ownLevels = cluster.levels.map((level) => new MatchedLevel(transfer, level, level.share, overall));
   const levels = ownLevels.length > 0 ? ownLevels : [overall];
   const { lowest, highest } = rangeTried(cluster);
+  const forecastAt = (time: number) => forecastStart(match, overall, levels, time);
+  const present = at === undefined ? null : forecastAt(at);
+  const forecast = present?.earned ? present : null;
   return {
     source,
     destination,
@@ -108,7 +116,10 @@ function describeHistory(transfer: Transfer): HistoryEvidence {
     ppKnown: cluster.ppKnown,
     coverage: (setting) => coverageOf(cluster, setting),
     overall,
-    beforeSampling: (setting) => allowingUnknownPp(match, setting, allowingUnseenLoad(overall.predict(setting))),
+    forecast,
+    forecastAt,
+    beforeSampling: (setting) =>
+      allowingUnknownPp(match, setting, allowingUnseenLoad((forecast ?? overall).predict(setting))),
     levels,
     samplingRegion: () => {
       const knots = settingsOf(cluster.knots);

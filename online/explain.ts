@@ -1,4 +1,4 @@
-import type { Evidence, HistoryEvidence } from './evidence.js';
+import type { Evidence, HistoryEvidence, Level } from './evidence.js';
 import type { TransferQuery } from './query.js';
 import { counted, describeBytes } from './wording.js';
 
@@ -8,6 +8,7 @@ export function explainHistory(evidence: Evidence, history: HistoryEvidence, has
     origin(evidence, history),
     dataset(evidence, history),
     thinness(history),
+    explainForecast(history),
     choice(evidence, history),
     history.ppKnown || evidence.limits.pinned.pp !== undefined
       ? ''
@@ -56,7 +57,20 @@ function thinness({ thin, lowest, highest }: HistoryEvidence): string {
   return `That is thin evidence (only ${range('cc')} and ${range('p')}), so a copy will search beyond it.`;
 }
 
-function choice({ limits }: Evidence, { overall: { optimum }, coverage, thin }: HistoryEvidence): string {
+/** Empty unless the answer rests on a forecast. */
+export function explainForecast(history: HistoryEvidence): string {
+  if (!history.forecast) return '';
+  const { level, ratio } = history.forecast;
+  const which = history.levels.length > 1 ? `, nearest to ${levelName(history, level)}` : '';
+  return `The load forecast, from recent transfers and the time of day, is for ${Math.round(100 * ratio)}% of the usual throughput${which}.`;
+}
+
+/** Levels count from the lightest load. */
+export const levelName = ({ levels }: HistoryEvidence, level: Level): string =>
+  levels.length === 1 ? 'the usual load' : `load level ${levels.indexOf(level) + 1} of ${levels.length}`;
+
+function choice({ limits }: Evidence, { overall, forecast, coverage, thin }: HistoryEvidence): string {
+  const { optimum } = forecast?.level ?? overall;
   const { beyond, atUpperEdge } = coverage(optimum);
   if (beyond.length > 0) return `History never tried this ${beyond.join(' or ')}; the limits or the heuristic set it.`;
   if (thin) return '';

@@ -13,6 +13,8 @@ export interface TransferQuery {
   files?: number;
   /** The total of all files. */
   bytes?: number;
+  /** When it starts, in milliseconds since the epoch. Without it, the load is not forecast. */
+  at?: number;
   rttMs?: number;
   bandwidthMbps?: number;
   bufferBytes?: number;

@@ -15,7 +15,7 @@ export interface Recommendation extends Setting, Staleness {
   reason: string;
 }
 
-/** The setting for a transfer whose load is not yet known, and what to expect of it. Without a clock, nothing is stale. */
+/** The setting for a transfer whose load is not yet measured, and what to expect of it. Without a clock, nothing is stale. */
 export function recommend(
   knowledge: Knowledge,
   query: TransferQuery,
@@ -24,7 +24,7 @@ export function recommend(
 ): Recommendation {
   const { basis, heuristic, history } = evidence;
   const age = judgeAge({ analyzedAt: knowledge.analyzedAt, newestAt: history?.newestAt }, clock);
-  const setting = history?.overall.optimum ?? heuristic;
+  const setting = (history?.forecast?.level ?? history?.overall)?.optimum ?? heuristic;
   const expected = history?.beforeSampling(setting);
   const figures = expected?.supported ? expected : null;
   const reason = history ? explainHistory(evidence, history, figures !== null) : explainHeuristic(evidence, query);

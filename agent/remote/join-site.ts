@@ -1,5 +1,5 @@
 import type { Knowledge } from '../../offline/knowledge.js';
-import { loadKnowledge } from '../../offline/knowledge-file.js';
+import { presentKnowledge } from '../present-knowledge.js';
 import type { SiteRules } from '../site/site.js';
 import { fetchKnowledge } from './fetch-knowledge.js';
 import { emptyOutbox } from './outbox.js';
@@ -35,7 +35,7 @@ export async function joinSite(options: JoinOptions): Promise<JoinedSite> {
     warn(`Cannot use ${server.url}: ${failure.message}. Going on with ${instead}.`);
   }
   return {
-    knowledge: shared ? asSeenFromHere(shared) : await loadKnowledge(options.home),
+    knowledge: shared ? asSeenFromHere(shared) : await presentKnowledge(options.home),
     site: joinedRules(shared?.site, options.site),
     reached: !failure,
     outbox: server.folder,

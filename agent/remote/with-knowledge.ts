@@ -1,5 +1,5 @@
 import type { Knowledge } from '../../offline/knowledge.js';
-import { loadKnowledge } from '../../offline/knowledge-file.js';
+import { presentKnowledge } from '../present-knowledge.js';
 import type { SiteRules } from '../site/site.js';
 import type { JoinOptions } from './join-site.js';
 
@@ -16,7 +16,7 @@ export async function withKnowledge<Result>(
   work: (known: Known) => Promise<Result>,
 ): Promise<Result> {
   const { server, home, site, makesRecords } = options;
-  if (server === undefined) return work({ knowledge: await loadKnowledge(home), site });
+  if (server === undefined) return work({ knowledge: await presentKnowledge(home), site });
   const { reached, send, ...known } = await (await import('./join-site.js')).joinSite({ ...options, server });
   const backlog = reached ? send() : undefined;
   try {

@@ -38,6 +38,7 @@ export interface PathReport {
   links: LinkReport[];
   linkScores: Score[];
   load: LoadSeries | null;
+  forecast: LoadForecast | null;
   copyIds: string[];
 }
 
@@ -99,4 +100,11 @@ export interface LoadSeries {
   overTime: LoadPoint[];
   /** By the hour in UTC. Empty unless several days cover most hours. */
   byHour: LoadPoint[];
+}
+
+/** Throughput at the best setting as a percentage of what is usual, with a 95% band. */
+export interface LoadForecast {
+  /** Whether it starts at the path's last transfer, long ago, and not now. */
+  isOld: boolean;
+  points: [at: number, median: number, low: number, high: number, earned: boolean][];
 }

@@ -3,9 +3,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { emptyKnowledge, type Knowledge } from '../../offline/knowledge.js';
 import { knowledgePath, loadKnowledge } from '../../offline/knowledge-file.js';
+import { withLoadSince } from '../present-knowledge.js';
 
 // Polling also works where the home is on a network file system, or does not exist yet.
 const POLL_MS = 250;
+/** How often the records since the analysis are read for the load. Clients fetch the knowledge again when that changes. */
+const LOAD_MS = 30_000;
 
 /** The latest sound knowledge of a home. Each version is one object, which is never changed. */
 export class LiveKnowledge {
@@ -14,6 +17,7 @@ export class LiveKnowledge {
   /** Whether the file on disk is not the one in use. */
   isBehind = false;
   private stamp: string | null = null;
+  private loadReadAt = 0;
 
   constructor(
     private readonly home: string,
@@ -27,12 +31,12 @@ export class LiveKnowledge {
   async refresh(): Promise<void> {
     const path = knowledgePath(this.home);
     const stamp = await stampOf(path);
-    if (stamp === this.stamp) return;
+    if (stamp === this.stamp) return this.refreshLoad();
     this.stamp = stamp;
     try {
       const knowledge = await loadKnowledge(this.home);
       if (knowledge.histories.length === 0 && (await stampOf(path)) === null) throw new Error(`${path} is gone.`);
-      this.current = knowledge;
+      this.current = await withLoadSince(knowledge, this.home);
       this.isBehind = false;
       this.loads.done++;
       this.log.info({ records: knowledge.records }, 'Loaded the knowledge');
@@ -41,6 +45,12 @@ export class LiveKnowledge {
       this.loads.failed++;
       this.log.warn(`${(error as Error).message} Answers go on from the ${this.current.records} records known before.`);
     }
+  }
+
+  private async refreshLoad(): Promise<void> {
+    if (performance.now() - this.loadReadAt < LOAD_MS) return;
+    this.loadReadAt = performance.now();
+    this.current = await withLoadSince(this.current, this.home);
   }
 }
 

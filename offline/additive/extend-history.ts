@@ -3,6 +3,8 @@ import { SMALLEST_GAP } from '../cluster/group-similar.js';
 import { fileBytesOf } from '../cluster/hierarchy.js';
 import { timelineOf } from '../draft-cluster.js';
 import { loadOverTime } from '../load/load-over-time.js';
+import { follow } from '../load/track/follow.js';
+import { readingsOf } from '../load/track/readings.js';
 import { presentLink } from '../route/present-link.js';
 import type { ClusterState, HistoryState } from '../route/route-state.js';
 import { isObservation, type Observation, type Transfer } from '../route/transfers.js';
@@ -37,6 +39,7 @@ export function extendHistory(history: HistoryState, transfers: Transfer[]): His
   timeline.forEach((sample, index) => {
     sample.load = loads[index] ?? 0;
   });
+  const readings = readingsOf([...additions].map(([state, { samples }]) => [state, samples]));
   return {
     ...history,
     ...presentLink(history, transfers),
@@ -45,6 +48,7 @@ export function extendHistory(history: HistoryState, transfers: Transfer[]): His
     room: history.room - observations.length,
     roomForStrays: history.roomForStrays - strays,
     surprise,
+    load: history.load && follow(history.load, readings),
     clusters: history.clusters.map((state) => {
       const addition = additions.get(state);
       return addition ? extendCluster(state, addition) : state;

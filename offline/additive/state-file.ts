@@ -9,7 +9,7 @@ import type { Cursor } from '../../logs/store/read.js';
 import type { ContentionNotes } from './contention-notes.js';
 
 /** Raise it when the shape or the meaning of anything in the state changes, so that the next analysis rebuilds. */
-const STATE_VERSION = 3;
+const STATE_VERSION = 4;
 
 /** Where an analysis left off. It repeats all that the knowledge has, so the two files need not agree. */
 export interface AnalysisState {

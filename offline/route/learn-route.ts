@@ -8,6 +8,8 @@ import { splitByLoad } from '../load/load-levels.js';
 import { refineLevels } from '../load/refine-levels.js';
 import { separateLoad } from '../load/separate-load.js';
 import { tallyOf } from '../load/tally.js';
+import { fitTrack } from '../load/track/fit-track.js';
+import { readingsOf } from '../load/track/readings.js';
 import { sumOf } from '../statistics.js';
 import { knotStatistics } from '../surface/knot-statistics.js';
 import { smoothKnots } from '../surface/smooth-knots.js';
@@ -50,6 +52,7 @@ function learnHistory(
   const drafts = draftSinceLastChange(observations, capacityMbps, seed);
   const loadEffects = separateLoad(drafts);
   const used = sumOf(drafts, ({ samples }) => samples.length);
+  const learnt = drafts.map((draft) => ({ state: learnCluster(draft), samples: draft.samples }));
   return {
     ...presentLink({ link: usualLink, recentLinks: [] }, transfers),
     ...loadEffects,
@@ -60,7 +63,8 @@ function learnHistory(
     room: GROWTH * used,
     roomForStrays: Math.min(MOST_STRAYS, used / RECORDS_PER_STRAY),
     surprise: 0,
-    clusters: drafts.map(learnCluster).sort((a, b) => (a.cluster.fileBytes ?? 0) - (b.cluster.fileBytes ?? 0)),
+    load: fitTrack(readingsOf(learnt.map(({ state, samples }) => [state, samples]))),
+    clusters: learnt.map(({ state }) => state).sort((a, b) => (a.cluster.fileBytes ?? 0) - (b.cluster.fileBytes ?? 0)),
   };
 }
 

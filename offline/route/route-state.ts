@@ -39,8 +39,9 @@ export interface ClusterState extends FittedCluster {
 
 /** The part of a route's state that answers queries. */
 export const historiesOf = ({ histories, newestDay }: RouteState): History[] =>
-  histories.map(({ source, destination, tool, link, current, records, maxStreams, clusters }) => ({
+  histories.map(({ source, destination, tool, link, current, records, maxStreams, clusters, load }) => ({
     ...{ source, destination, tool, link, current, records, maxStreams },
     ...(newestDay === null ? {} : { newestAt: Math.round(newestDay * DAY_MS) }),
     clusters: clusters.map(({ cluster }) => cluster),
+    ...(load && { load }),
   }));

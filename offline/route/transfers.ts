@@ -43,7 +43,7 @@ export function transfersOf(
   });
 }
 
-function settingOf({ cc, p, pp, files, throughputMbps }: TransferRecord): Setting | null {
+export function settingOf({ cc, p, pp, files, throughputMbps }: TransferRecord): Setting | null {
   if (!cc || !p || !(throughputMbps > 0 && Number.isFinite(throughputMbps))) return null;
   // No more files can have been in flight than there were.
   return { cc: Math.min(cc, files || cc), p, pp: pp ?? 0 };

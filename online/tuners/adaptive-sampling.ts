@@ -1,5 +1,6 @@
 import type { Setting } from '../../logs/record.js';
 import type { Evidence, HistoryEvidence, Level } from '../evidence.js';
+import { explainForecast, levelName } from '../explain.js';
 import { describeMbps } from '../wording.js';
 import { closestLevel, medianLevel, sampleSetting, settingWorthUsing, sideOfBand } from './load-levels.js';
 import { recentRatio } from './recent-ratio.js';
@@ -12,7 +13,7 @@ const SAMPLES_TO_PAY_BACK = 3;
 const REMEMBERED_BATCHES = 8;
 
 /**
- * Starts at the optimum of the median load level. A sample above that level's band rules out it and the heavier
+ * Starts at the optimum of the forecast load level, or else the median one. A sample above that level's band rules out it and the heavier
  * levels; one below, it and the lighter ones. Once a level fits, the tuner watches, and chooses again when throughput
  * leaves the band for good. With no history it holds the heuristic setting.
  */
@@ -41,12 +42,17 @@ class AdaptiveSampling implements Tuner {
     private readonly bandwidthMbps: number | null,
   ) {
     this.candidates = history.levels;
-    this.level = medianLevel(history);
+    this.level = history.forecast?.level ?? medianLevel(history);
     this.setting = this.level.optimum;
   }
 
   start(): Decision {
-    return this.decide(`Starting at the best setting that history shows for ${this.levelName()}.`);
+    const forecast = explainForecast(this.history);
+    return this.decide(
+      forecast
+        ? `${forecast} Starting at the best setting for that.`
+        : `Starting at the best setting that history shows for ${this.levelName()}.`,
+    );
   }
 
   observe(measurement: Measurement): Decision {
@@ -106,8 +112,11 @@ class AdaptiveSampling implements Tuner {
   }
 
   private expectedMbps(): number | null {
-    const { mbps, supported } = this.level.predict(this.setting);
-    if (this.recent.length === 0) return supported ? mbps : null;
+    if (this.recent.length === 0) {
+      const { mbps, supported } = (this.history.forecast ?? this.level).predict(this.setting);
+      return supported ? mbps : null;
+    }
+    const { mbps } = this.level.predict(this.setting);
     // What was measured outranks a stated bandwidth.
     const ceiling = Math.max(
       this.bandwidthMbps ?? Number.POSITIVE_INFINITY,
@@ -117,7 +126,6 @@ class AdaptiveSampling implements Tuner {
   }
 
   private levelName(): string {
-    const { levels } = this.history;
-    return levels.length === 1 ? 'the usual load' : `load level ${levels.indexOf(this.level) + 1} of ${levels.length}`;
+    return levelName(this.history, this.level);
   }
 }

@@ -79,3 +79,20 @@ export function gaussians(seed) {
 export function fractionOfBest(setting, fileBytes = 10 * MB, rivals = 0) {
   return trueMbps(setting, fileBytes, rivals) / Math.max(...GRID.map((other) => trueMbps(other, fileBytes, rivals)));
 }
+
+export const HOUR_MS = 3_600_000;
+
+/** Runs of the whole grid, evenly spaced up to `end`. Each meets the rivals of its own time. */
+export function underLoad(
+  rivalsAt,
+  { days = 12, perDay = 72, end = Date.UTC(2020, 0, 15), noise = 0.05, ...fields } = {},
+) {
+  return sweeps(Math.ceil((days * perDay) / GRID.length), { noise, ...fields }).map((run, index, all) => {
+    const start = Math.round(end - ((all.length - index) * 24 * HOUR_MS) / perDay);
+    const throughputMbps = (run.throughputMbps * trueMbps(run, 10 * MB, rivalsAt(start))) / trueMbps(run);
+    return { ...run, start, durationSeconds: 10, throughputMbps };
+  });
+}
+
+/** Busy from 08:00 to 18:00 UTC. */
+export const officeHours = (time) => (new Date(time).getUTCHours() >= 8 && new Date(time).getUTCHours() < 18 ? 100 : 0);

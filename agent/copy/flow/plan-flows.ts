@@ -49,6 +49,7 @@ export function planFlows(route: Route, knowledge: Knowledge, given: Settings): 
       tool: route.tool,
       files: files.length,
       bytes: files.some((file) => (file.size ?? file.roughSize) !== null) ? bytes : undefined,
+      at: Date.now(),
       pinned: pinnedKnobs(route, settings),
     };
     const logged = consult(knowledge, query);

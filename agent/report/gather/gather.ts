@@ -1,12 +1,12 @@
 import { resolveHome } from '../../../logs/home.js';
 import { readRecords } from '../../../logs/store/read.js';
 import { type Knowledge, mainNameOf } from '../../../offline/knowledge.js';
-import { loadKnowledge } from '../../../offline/knowledge-file.js';
 import { appendRecords, type RouteLog, routeKey } from '../../../offline/route/route-log.js';
 import { groupBy, sumOf } from '../../../offline/statistics.js';
 import { judgeAge } from '../../../online/staleness.js';
 import { readTraces } from '../../copy/trace/read-traces.js';
 import type { Trace } from '../../copy/trace/trace.js';
+import { presentKnowledge } from '../../present-knowledge.js';
 import type { SiteRules } from '../../site/site.js';
 import type { PathReport, Report } from '../model.js';
 import { reportPath } from './path-report.js';
@@ -21,7 +21,7 @@ export interface ReportOptions {
 export async function gatherReport(options: ReportOptions): Promise<Report> {
   const home = resolveHome(options.home);
   const madeAt = Date.now();
-  const knowledge = await loadKnowledge(home);
+  const knowledge = await presentKnowledge(home);
   const { analyzedAt } = knowledge;
   const logs = new Map<string, RouteLog>();
   for await (const records of readRecords(home)) appendRecords(logs, records);

@@ -11,6 +11,7 @@ import type { SiteRules } from '../../site/site.js';
 import type { PathReport } from '../model.js';
 import { advise } from './advise.js';
 import { linkScores, reportLink } from './link-report.js';
+import { loadForecast } from './load-forecast.js';
 import { loadSeries } from './load-series.js';
 import { newestOf, sortTransfers } from './sort-transfers.js';
 
@@ -56,6 +57,7 @@ export function reportPath({ knowledge, histories, log, site, now }: Sources): O
     links: links.map(reportLink),
     linkScores: histories.length > 1 ? linkScores(transfers) : [],
     load: loadSeries(transfers, links),
+    forecast: answer && loadForecast(answer, now),
   };
 }
 

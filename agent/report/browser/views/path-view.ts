@@ -5,6 +5,7 @@ import type { Advice, LinkReport, PathReport } from '../../model.js';
 import { day, fileSize, linkFacts, many, moment, rate } from '../../wording.js';
 import { fileSizes } from '../charts/file-sizes.js';
 import { loadByHour, loadOverTime } from '../charts/load.js';
+import { loadForecast } from '../charts/load-forecast.js';
 import { scores } from '../charts/scores.js';
 import { type Content, dataOf, element, replaceContent } from '../dom.js';
 import { type Chart, figure } from '../figure.js';
@@ -16,7 +17,7 @@ const MOST_COPIES = 5;
 
 /** The advice for a path, and then the evidence. */
 export function pathView(path: PathReport): HTMLElement {
-  const { tool, link, records, newest, load, copyIds } = path;
+  const { tool, link, records, newest, load, forecast, copyIds } = path;
   const facts = [tool, linkFacts(link), `${many(records, 'transfer')}${newest === null ? '' : ` to ${day(newest)}`}`];
   const [surfaces, clusters] = evidenceOf(path);
   const copies = copyIds.slice(0, MOST_COPIES).flatMap((id) => dataOf<Trace>(id) ?? []);
@@ -27,7 +28,15 @@ export function pathView(path: PathReport): HTMLElement {
     element('p', { class: 'lead' }, facts.filter(Boolean).join(' · ')),
     adviceView(path),
     surfaces,
-    load && section('Load', charts(loadOverTime(load), load.byHour.length > 0 && loadByHour(load))),
+    load &&
+      section(
+        'Load',
+        charts(
+          loadOverTime(load),
+          load.byHour.length > 0 && loadByHour(load),
+          forecast !== null && loadForecast(forecast),
+        ),
+      ),
     clusters,
     copies.length > 0 && section('Recent copies', ...copies.map((copy) => copyCard(copy, moment(copy.start)))),
   );
