@@ -20,6 +20,7 @@ const RULES: Record<string, [flag: string, Rule]> = {
   maxCc: ['--max-cc', wholeFrom(1, 1e6)],
   maxP: ['--max-p', wholeFrom(1, 1e6)],
   maxStreams: ['--max-streams', wholeFrom(1, 1e6)],
+  maxMbps: ['--max-mbps', positive],
   files: ['--files', wholeFrom(1, 1e12)],
   retries: ['--retries', wholeFrom(0, 1000)],
   stallSeconds: ['--stall-timeout', upToADay],

@@ -1,9 +1,11 @@
 import { resolve } from 'node:path';
 import type { Knowledge } from '../../offline/knowledge.js';
+import { cappedTuner } from '../../online/tuners/capped.js';
 import type { TunerFactory } from '../../online/tuners/policy.js';
 import { xfertuneTuner } from '../../online/tuners/xfertune.js';
 import { toLocation } from '../location.js';
 import { withKnowledge } from '../remote/with-knowledge.js';
+import { RateCap } from './cap/rate-cap.js';
 import { createFlows, type TunedPlan } from './flow/create-flows.js';
 import { planFlows } from './flow/plan-flows.js';
 import { finishFolders, makeFolders, warnOfEmptyFolders } from './folders.js';
@@ -48,9 +50,13 @@ export async function runCopy(
   tunerFor: TunerFactory,
 ): Promise<CopyResult> {
   const reporter = new Reporter(settings);
+  const cap = settings.maxMbps === undefined ? undefined : new RateCap(settings.maxMbps);
   const flowsOf = (route: Route): TunedPlan[] =>
-    planFlows(route, knowledge, settings).map((flow) => ({ ...flow, tuner: tunerFor(flow.query, flow.evidence) }));
-  const routes = new Routes(settings, knowledge);
+    planFlows(route, knowledge, settings).map((flow) => {
+      const uncapped = () => tunerFor(flow.query, flow.evidence);
+      return { ...flow, tuner: cap ? cappedTuner(uncapped, flow.evidence, () => cap.mbps) : uncapped() };
+    });
+  const routes = new Routes(settings, knowledge, cap);
   const interrupt = (): void => routes.stop('interrupted');
   if (settings.signal?.aborted) interrupt();
   settings.signal?.addEventListener('abort', interrupt);
@@ -68,6 +74,7 @@ export async function runCopy(
   } finally {
     settings.signal?.removeEventListener('abort', interrupt);
     await Promise.all([routes.close(), reporter.close()]);
+    cap?.close();
     await journal?.close({ finished: result?.failed.length === 0 });
   }
 }
@@ -102,6 +109,7 @@ async function move(
     overseer?.onStart(route, journal, flows);
     reporter.follow(flows);
     await Promise.all(flows.map((flow) => flow.run()));
+    if (!route.patience.signal.aborted) await route.cap?.payUp();
     if (route.service) await leaveService(route, settings.signal?.aborted === true, warn);
     else await finishFolders(route);
   }

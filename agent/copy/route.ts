@@ -1,6 +1,7 @@
 import type { AnyDriver, Destination, Service, Source, Stat } from '../drivers/driver.js';
 import { asTransferError, TransferError } from '../drivers/transfer-error.js';
 import { displayed, parentOf } from '../location.js';
+import type { RateCap } from './cap/rate-cap.js';
 import { FileJob } from './file-job.js';
 import type { Patience } from './patience.js';
 import type { CopyFailure } from './types.js';
@@ -24,6 +25,8 @@ export class Route {
     readonly source: string,
     readonly destination: string,
     readonly patience: Patience,
+    /** Shared by all the routes of a copy. */
+    readonly cap?: RateCap,
   ) {}
 
   /** What takes the files over, unless the copy loop itself stages and checks them. */

@@ -27,7 +27,8 @@ export interface Settings extends CopyControls {
 }
 
 export function resolveSettings(controls: CopyControls): Settings {
-  checkNumbers(controls);
+  const { maxMbps } = controls;
+  checkNumbers({ ...controls, maxMbps: typeof maxMbps === 'function' ? undefined : maxMbps });
   const { cc, p, maxCc = Infinity, maxP = Infinity, maxStreams = Infinity, verify = 'size' } = controls;
   if (verify !== 'size' && verify !== 'checksum') {
     throw new InputError(`--verify: expected size or checksum, but got "${verify}"`);
@@ -40,6 +41,11 @@ export function resolveSettings(controls: CopyControls): Settings {
   const tool = controls.tool ?? (controls.ftsEndpoint === undefined ? undefined : 'fts');
   if (controls.ftsEndpoint !== undefined && tool !== 'fts') {
     throw new InputError(`--fts-endpoint goes with --tool fts, but got --tool ${tool}`);
+  }
+  if (tool === 'fts' && maxMbps !== undefined) {
+    throw new InputError(
+      '--max-mbps: FTS3 moves the data itself, and takes no rate for a job. Use --max-cc to limit its files in flight',
+    );
   }
   const affordable = Math.max(1, Math.floor((openFileLimit() - RESERVED_DESCRIPTORS) / DESCRIPTORS_PER_STREAM));
   return {

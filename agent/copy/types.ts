@@ -6,6 +6,8 @@ export type CopyOptions = ({ source: string; destination: string } | { list: str
 export interface CopyControls extends PathOptions, Partial<Setting> {
   /** What to compare before a file takes its name. Size is the default. */
   verify?: 'size' | 'checksum';
+  /** Holds the whole copy to this rate. A function is asked many times a second, and may give 0 to pause the copy. */
+  maxMbps?: number | (() => number);
   /** The FTS3 REST service to submit to. It implies the tool `fts`. */
   ftsEndpoint?: string;
   /** The URL of a site's `xfertune serve`, whose knowledge is used and which is sent the records. */

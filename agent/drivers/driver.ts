@@ -47,12 +47,21 @@ export interface DriverOptions {
   maxConnections: number;
   /** The same for files in flight. */
   maxFiles: number;
+  /** The user's cap on the rate. A continuous driver keeps to it; the copy loop times the batches of any other. */
+  allowance?: Allowance;
   /** For a service: where it is, and whether it is to compare checksums. */
   serviceUrl?: string;
   byChecksum?: boolean;
   /** The home that logs the copy. A service's jobs are marked with it, lest its history be ingested there again. */
   home?: string;
   warn?(message: string): void;
+}
+
+export interface Allowance {
+  /** It can change at any time. Zero is a pause. */
+  readonly bytesPerSecond: number;
+  /** Counts bytes. A promise means that no more may move until it resolves, which it also does on `signal`. */
+  spend(bytes: number, signal?: AbortSignal): Promise<void> | undefined;
 }
 
 export interface Capabilities {

@@ -35,6 +35,7 @@ export function addCopy(program: Command, toolFlags: string[]): void {
     )
     .option('--fts-endpoint <url>', 'the FTS3 service that is to move the files; implies --tool fts')
     .option('--dry-run', 'look at the source and choose a setting, but write nothing')
+    .option('--max-mbps <n>', 'hold the copy to this rate, with the fewest streams that reach it', parseNumber)
     .option('--cc <n>', 'pin the files in flight', parseNumber)
     .option('--p <n>', 'pin the streams per file', parseNumber)
     .option('--pp <n>', 'pin the pipelining depth; 0 is off', parseNumber)

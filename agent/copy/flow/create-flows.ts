@@ -16,13 +16,15 @@ export function createFlows(
   reporter: Reporter,
   overseer?: Overseer,
 ): Flow[] {
+  const isCapped = shared.route.cap !== undefined;
   const flows: Flow[] = plans.map(({ files, query, tuner, caps, rttSeconds, label, path }, index) => {
-    const siblings = new Siblings(() => flows, index, caps);
+    const siblings = new Siblings(() => flows, index, caps, isCapped);
     return new Flow(files, tuner, rttSeconds, siblings, {
       ...shared,
       pinsPp: query.pinned?.pp !== undefined,
       announce: (setting, reason) => reporter.decided(setting, label + reason),
-      record: (sample) => reporter.record({ ...path, ...sample }),
+      // History would take the cap for the most that the setting, or the link, can give.
+      record: isCapped ? () => {} : (sample) => reporter.record({ ...path, ...sample }),
       warn: (message) => reporter.warn(message),
       onFileDone: (file) => {
         reporter.fileDone();

@@ -102,19 +102,20 @@ export class Flow {
     this.queue.wakeRested();
     this.abortIfStalled();
     const windowSeconds = this.pacer.windowSeconds(this.isSampling);
-    const reading = this.meter.read(windowSeconds) ?? this.timesheet.read(windowSeconds);
+    const reading = this.meter.read(windowSeconds) ?? this.timesheet.read(windowSeconds) ?? this.pacer.read?.();
     if (reading) this.onReading(reading);
 
     const circumstances = this.circumstances();
     const pace = this.pace(circumstances);
     const order = this.pacer.next(pace);
-    const hasWork = this.queue.length > 0 && !route.patience.paused && this.runs.size < MAX_UNSETTLED_RUNS;
+    const isPaused = route.patience.paused || route.cap?.mbps === 0;
+    const hasWork = this.queue.length > 0 && !isPaused && this.runs.size < MAX_UNSETTLED_RUNS;
     const launches = order !== null && (order.bytes === 0 || hasWork);
     const running = launches ? this.launch(order, pace) : this.pacer.running(pace);
     const isAsWanted = running !== null && running !== 'idle' && sameSetting(running, pace.wanted);
     if (launches || isAsWanted) this.setting = this.steering.commit(circumstances);
     this.draining = running === 'idle' && this.queue.length === 0;
-    if (running === 'idle' || route.patience.paused) this.meter.pause();
+    if (running === 'idle' || isPaused) this.meter.pause();
     else this.meter.running(running, pace.at, this.pacer.settleSeconds);
     if (this.pacer.isStarting) this.meter.pause();
   }
@@ -122,7 +123,8 @@ export class Flow {
   private abortIfStalled(): void {
     const { route, stallSeconds } = this.context;
     // A service may queue files for hours, and has time limits of its own.
-    if (this.moving.length === 0 || route.patience.paused || route.service) this.lastSignOfLife = now();
+    if (this.moving.length === 0 || route.patience.paused || route.service || route.cap?.isHolding)
+      this.lastSignOfLife = now();
     if (now() - this.lastSignOfLife <= stallSeconds) return;
     for (const run of this.moving) run.abort(new TransferError('transient', `nothing moved for ${stallSeconds} s`));
   }
@@ -154,9 +156,9 @@ export class Flow {
     return this.pacer.running({ ...pace, queuedBytes: this.queue.bytes });
   }
 
-  private tasksFor({ bytes, files, avoid }: Order, setting: Setting): Task[] {
+  private tasksFor({ bytes, files, avoid, isExact }: Order, setting: Setting): Task[] {
     if (files) return this.queue.takeWhole(files);
-    return bytes > 0 ? this.queue.take(bytes, setting, avoid) : [];
+    return bytes > 0 ? this.queue.take(bytes, setting, avoid, isExact) : [];
   }
 
   private pace(circumstances: Circumstances): Pace {
@@ -167,6 +169,7 @@ export class Flow {
       wanted,
       sampling: this.isSampling,
       bytesPerSecond: this.rate.at(wanted, expectedMbps && expectedMbps * circumstances.share),
+      siblingsBytesPerSecond: this.siblings.creditedBytesPerSecond(),
       queuedBytes: this.queue.bytes,
       queuedFiles: this.queue.length,
       caps: circumstances.caps,

@@ -2,6 +2,7 @@ import type { Setting } from '../../../logs/record.js';
 import type { FileJob } from '../file-job.js';
 import type { Caps } from '../settings.js';
 import type { BatchRun } from './batch-run.js';
+import type { Reading } from './meter.js';
 
 /** How a flow stands at one moment. */
 export interface Pace {
@@ -11,6 +12,8 @@ export interface Pace {
   sampling: boolean;
   /** The best guess at the present rate. */
   bytesPerSecond: number;
+  /** That of the other size classes, as far as it counts for this one. */
+  siblingsBytesPerSecond: number;
   /** Not yet handed out. */
   queuedBytes: number;
   queuedFiles: number;
@@ -24,6 +27,8 @@ export interface Pace {
 export interface Order {
   setting: Setting;
   bytes: number;
+  /** Whether to cut even small files, to keep to `bytes`. */
+  isExact?: boolean;
   /** In place of `bytes`: this many whole files. */
   files?: number;
   /** Files to pass over, since another batch is at work on them. */
@@ -40,6 +45,8 @@ export interface Pacer {
   readonly isStarting: boolean;
   /** How long a reading takes. */
   windowSeconds(sampling: boolean): number;
+  /** For a pacer whose batches cannot be measured by their arrivals. */
+  read?(): Reading | null;
   next(pace: Pace): Order | null;
   started(run: BatchRun): void;
   /** The setting that the batches add up to: null if they are unlike, and `idle` if channels lack work. */

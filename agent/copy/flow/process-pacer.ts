@@ -5,7 +5,6 @@ import type { FileJob } from '../file-job.js';
 import type { BatchRun } from './batch-run.js';
 import type { Order, Pace, Pacer } from './pacer.js';
 
-const SPAWN_SECONDS = 0.05;
 /** Progress comes in lumps, so a reading can be this late. */
 const REPORTING_SECONDS = 0.5;
 /** On a busy link or host, a batch can take this many times as long to start as it does on paper. */
@@ -24,7 +23,6 @@ const STARTS_PER_BATCH = { fewFiles: 14, manyFiles: 24, alone: 45 };
  * takes to get going, so the link does not idle.
  */
 export class ProcessPacer implements Pacer {
-  readonly startSeconds: number;
   isStarting = false;
   /** How long a batch takes to reach its rate. On a busy link that is far more than on paper. */
   private leadSeconds: number;
@@ -37,10 +35,9 @@ export class ProcessPacer implements Pacer {
   private trial: { setting: Setting; since: number } | undefined;
 
   constructor(
-    restartRoundTrips: number,
+    readonly startSeconds: number,
     private readonly rttSeconds: number,
   ) {
-    this.startSeconds = SPAWN_SECONDS + restartRoundTrips * rttSeconds;
     this.leadSeconds = 1.5 * this.startSeconds;
   }
 

@@ -5,6 +5,7 @@ import type { FileJob } from '../file-job.js';
 import { totalLength } from '../ranges.js';
 
 export const MIN_SIZE_TO_CUT = 4 * 2 ** 20;
+const MIN_EXACT_PART_BYTES = 2 ** 15;
 export const MAX_PIECES = 20_000;
 /** A file that is over by less than this factor goes in whole, rather than leave a scrap for later. */
 const SLACK = 1.5;
@@ -86,11 +87,12 @@ export class Queue {
    * Cuts a batch of about `bytes`, in whole rounds of cc files. A file that would keep one channel busy for longer than
    * the batch gives just a part, so that all channels finish together and no file is in a batch twice.
    */
-  take(bytes: number, { cc, p }: Setting, avoid?: ReadonlySet<FileJob>): Task[] {
+  take(bytes: number, { cc, p }: Setting, avoid?: ReadonlySet<FileJob>, isExact = false): Task[] {
     const suspects = this.suspects.pop();
     const line = suspects ?? this.ready;
     const wanted = Math.min(bytes, this.bytes);
-    const partBytes = Math.ceil(Math.max(wanted / Math.min(cc, line.length), MIN_PART_BYTES * p));
+    const [leastPart, leastCut] = isExact ? [MIN_EXACT_PART_BYTES, 0] : [MIN_PART_BYTES * p, MIN_SIZE_TO_CUT];
+    const partBytes = Math.ceil(Math.max(wanted / Math.min(cc, line.length), leastPart));
     const tasks: Task[] = [];
     const passedOver: FileJob[] = [];
     let taken = 0;
@@ -105,7 +107,7 @@ export class Queue {
         continue;
       }
       this.dismiss(file);
-      const task = { file, range: cut(file, partBytes) };
+      const task = { file, range: cut(file, partBytes, leastCut) };
       tasks.push(task);
       taken += bytesOf(task);
     }
@@ -136,9 +138,9 @@ export class Queue {
 
 const uncutBytes = (file: FileJob): number => (file.uncut ? totalLength(file.uncut) : file.expectedSize);
 
-function cut(file: FileJob, partBytes: number): ByteRange | null {
+function cut(file: FileJob, partBytes: number, leastSize: number): ByteRange | null {
   const size = file.expectedSize;
-  if (file.ranges && size >= MIN_SIZE_TO_CUT && size > partBytes * SLACK) file.uncut ??= [{ offset: 0, length: size }];
+  if (file.ranges && size >= leastSize && size > partBytes * SLACK) file.uncut ??= [{ offset: 0, length: size }];
   const next = file.uncut?.shift();
   if (!next || next.length <= partBytes * SLACK) return next ?? null;
   file.uncut?.unshift({ offset: next.offset + partBytes, length: next.length - partBytes });

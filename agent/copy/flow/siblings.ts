@@ -11,19 +11,21 @@ interface Sibling {
 /**
  * How one size class stands towards the others of its route, which come smallest first. Small files wait on round
  * trips and cannot make up for lost time, so the smallest class that still has work leads: it alone is tuned, and
- * the others fill the rest of the link with a part of their streams.
+ * the others fill the rest of the link with a part of their streams. Under a cap on the rate none leads: each is tuned
+ * by what they give together.
  */
 export class Siblings {
   constructor(
     private readonly all: () => readonly Sibling[],
     private readonly index: number,
     private readonly capsOfAll: Caps,
+    private readonly isCapped = false,
   ) {}
 
   /** The part of its tuner's streams that the class may use: 1 for the leader. */
   share(): number {
     const { busy } = this;
-    return busy[0] === this.own ? 1 : 1 / busy.length;
+    return this.isCapped || busy[0] === this.own ? 1 : 1 / busy.length;
   }
 
   /** Whether the others have run out of work. */
@@ -42,7 +44,7 @@ export class Siblings {
 
   /** What counts beside its own rate. Only the smallest class gains by taking from the others. */
   creditedBytesPerSecond(): number {
-    const others = this.index === 0 ? [] : this.active.filter((flow) => flow !== this.own);
+    const others = this.index === 0 && !this.isCapped ? [] : this.active.filter((flow) => flow !== this.own);
     return sumOf(others, ({ bytesPerSecond }) => bytesPerSecond ?? 0);
   }
 

@@ -3,6 +3,7 @@ import { createDriver, toolFor } from '../../drivers/registry.js';
 import { TransferError } from '../../drivers/transfer-error.js';
 import { originOf } from '../../location.js';
 import { settingsOnPath } from '../../site/settings-on-path.js';
+import type { RateCap } from '../cap/rate-cap.js';
 import { Patience } from '../patience.js';
 import { Route } from '../route.js';
 import type { Settings } from '../settings.js';
@@ -15,6 +16,7 @@ export class Routes {
   constructor(
     private readonly settings: Settings,
     private readonly knowledge = emptyKnowledge(),
+    private readonly cap?: RateCap,
   ) {}
 
   get all(): Route[] {
@@ -37,12 +39,13 @@ export class Routes {
       stallSeconds,
       maxConnections: Math.min(caps.cc * caps.p, caps.streams),
       maxFiles: caps.cc,
+      allowance: this.settings.dryRun ? undefined : this.cap,
       serviceUrl: ftsEndpoint,
       byChecksum: verify === 'checksum',
       home,
       warn: onWarning,
     });
-    const route = new Route(tool, driver, source, destination, new Patience(retries));
+    const route = new Route(tool, driver, source, destination, new Patience(retries), this.cap);
     route.patience.signal.addEventListener('abort', () => void driver.close());
     if (this.stopped) route.patience.stop(this.stopped);
     this.byOrigins.set(key, route);

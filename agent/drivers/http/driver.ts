@@ -21,12 +21,16 @@ export async function createHttpDriver(options: DriverOptions): Promise<Driver> 
   if (scheme !== 'http' && scheme !== 'https' && scheme !== 'file')
     throw new InputError(`The http tool reads HTTP(S) URLs and local paths, but got ${displayed(options.source)}`);
   const { headers, authorities } = await readToolFlags(options.toolFlags);
-  if (scheme === 'file') return createLocalDriver();
+  if (scheme === 'file') return createLocalDriver(options);
 
   const source = new URL(options.source);
   // A malformed proxy variable is the user's to fix, so it should show before anything moves.
   proxyFor(source);
-  const network = { stallMs: Math.ceil(options.stallSeconds * 1000), trust: trustedAuthorities(authorities) };
+  const network = {
+    stallMs: Math.ceil(options.stallSeconds * 1000),
+    trust: trustedAuthorities(authorities),
+    allowance: options.allowance,
+  };
   const pool = new Pool(network, options.maxConnections, options.maxFiles);
   const site = new Site(source, headers);
   const lookups = { site, lane: pool.createLookupLane(MAX_LOOKUP_CONNECTIONS) };
@@ -42,13 +46,13 @@ export async function createHttpDriver(options: DriverOptions): Promise<Driver> 
   };
 }
 
-function createLocalDriver(): Driver {
+function createLocalDriver({ allowance }: DriverOptions): Driver {
   const closing = new AbortController();
   return {
     capabilities: { knobs: ['cc'], continuous: true, restartRoundTrips: 0, cheapChecks: true },
     source: localStorage,
     destination: localStorage,
-    createMover: () => createLocalMover(closing.signal),
+    createMover: () => createLocalMover(closing.signal, allowance),
     rttMs: () => null,
     close: async () => closing.abort(),
   };

@@ -1,16 +1,19 @@
 import { constants, type FileHandle, open } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
-import type { Mover, Piece, Stat, Watcher } from '../driver.js';
+import type { Allowance, Mover, Piece, Stat, Watcher } from '../driver.js';
 import { createSlotMover } from '../slot-mover.js';
 import { TransferError } from '../transfer-error.js';
 import { localStorage } from './storage.js';
 
 const CHUNK_BYTES = 2 ** 20;
+/** Under a cap, a chunk is this much of a second's bytes, but at least a page. */
+const PACED_CHUNK = { seconds: 0.02, leastBytes: 4096 };
 
 /** Copies between local paths. The ranges of one file go in turn, which suits disks best. */
-export const createLocalMover = (closed: AbortSignal): Mover => createSlotMover(copyPiece, closed);
+export const createLocalMover = (closed: AbortSignal, allowance?: Allowance): Mover =>
+  createSlotMover((piece, signal, watcher) => copyPiece(piece, signal, watcher, allowance), closed);
 
-async function copyPiece(piece: Piece, signal: AbortSignal, watcher: Watcher): Promise<Stat> {
+async function copyPiece(piece: Piece, signal: AbortSignal, watcher: Watcher, allowance?: Allowance): Promise<Stat> {
   const before = await localStorage.stat(piece.source);
   // Opening a named pipe would wait for ever.
   if (before.kind !== 'file') throw new TransferError('permanent', 'it is not a regular file');
@@ -23,8 +26,10 @@ async function copyPiece(piece: Piece, signal: AbortSignal, watcher: Watcher): P
       const { offset, length } = piece.range ?? { offset: 0, length: before.size ?? 0 };
       const buffer = Buffer.allocUnsafe(Math.min(length, CHUNK_BYTES));
       for (let copied = 0; copied < length; ) {
+        const chunkBytes = Math.min(buffer.length, length - copied, pacedChunkBytes(allowance));
+        await allowance?.spend(chunkBytes, signal);
         signal.throwIfAborted();
-        const { bytesRead } = await source.read(buffer, 0, Math.min(buffer.length, length - copied), offset + copied);
+        const { bytesRead } = await source.read(buffer, 0, chunkBytes, offset + copied);
         if (bytesRead === 0) throw changed();
         const { bytesWritten } = await target.write(buffer, 0, bytesRead, offset + copied);
         copied += bytesWritten;
@@ -35,6 +40,9 @@ async function copyPiece(piece: Piece, signal: AbortSignal, watcher: Watcher): P
   requireUnchanged(before, await localStorage.stat(piece.source));
   return before;
 }
+
+const pacedChunkBytes = (allowance?: Allowance): number =>
+  Math.max(PACED_CHUNK.leastBytes, Math.floor(PACED_CHUNK.seconds * (allowance?.bytesPerSecond ?? Infinity)));
 
 async function withFile(opening: Promise<FileHandle>, use: (file: FileHandle) => Promise<void>): Promise<void> {
   const file = await opening;

@@ -2,6 +2,7 @@ import type { Setting } from '../../../logs/record.js';
 import { childOf, isFolder, originOf, parentOf } from '../../location.js';
 import type { Driver, DriverOptions, Source, Stat } from '../driver.js';
 import { localStorage } from '../local/storage.js';
+import { BandwidthLimit } from './bandwidth-limit.js';
 import { Jobs } from './jobs.js';
 import { createMover } from './mover.js';
 import { type Opened, open } from './open.js';
@@ -20,6 +21,7 @@ export async function createRcloneDriver(options: DriverOptions): Promise<Driver
   const { session } = opened;
   opened.destination?.spreadOverLanes();
   const jobs = new Jobs(session);
+  const limit = options.allowance && new BandwidthLimit(session, options.allowance);
   const from = opened.source && new RemoteStorage(opened.source, session);
   const to = opened.destination && new RemoteStorage(opened.destination, session);
   const source = from ?? localStorage;
@@ -41,7 +43,7 @@ export async function createRcloneDriver(options: DriverOptions): Promise<Driver
     // rclone can write a part of a file nowhere, so only what we store ourselves can move in parts.
     source: from && !to ? source : inOnePiece(source),
     destination: to ?? localStorage,
-    createMover: () => createMover({ ...opened, jobs, driver }),
+    createMover: () => createMover({ ...opened, jobs, limit, driver }),
     rttMs: () => Math.max(0, ...roundTrips.values()) || null,
     close: () => session.close(),
   };

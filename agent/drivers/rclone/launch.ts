@@ -15,7 +15,11 @@ const MOST_TRANSFERS = 256;
 export async function launchFor(options: DriverOptions): Promise<Launch> {
   const { toolFlags, stallSeconds, maxConnections } = options;
   checkToolFlags(toolFlags);
+  if (options.allowance && toolFlags.some((flag) => /^--bwlimit(=|$)/.test(flag)))
+    throw new InputError('--bwlimit cannot be passed to rclone beside --max-mbps, which sets it');
   const env = usableEnvironment(process.env);
+  // A timetable in the variable would overwrite the cap.
+  if (options.allowance) env.RCLONE_BWLIMIT = undefined;
   const program = await findProgram('rclone');
   if (!program)
     throw new InputError('rclone is not on the PATH. Install it with "apt-get install rclone", or from rclone.org.');

@@ -6,6 +6,7 @@ import { inPlaceWhileQuick } from '../local/in-place.js';
 import { requireUnchanged } from '../local/mover.js';
 import { createSlotMover } from '../slot-mover.js';
 import { TransferError } from '../transfer-error.js';
+import type { BandwidthLimit } from './bandwidth-limit.js';
 import type { Jobs } from './jobs.js';
 import { versionAt } from './listing.js';
 import { downloadRanges, honoursRanges } from './ranges.js';
@@ -26,6 +27,7 @@ type Seen = Pick<Stat, 'size' | 'version'>;
 export interface MoverContext extends Ends {
   session: Session;
   jobs: Jobs;
+  limit?: BandwidthLimit;
   driver: Pick<Driver, 'capabilities' | 'source'>;
 }
 
@@ -44,6 +46,7 @@ export function createMover(context: MoverContext): Mover {
   }
 
   async function copyPiece(planned: Piece, signal: AbortSignal, watcher: Watcher): Promise<Seen | undefined> {
+    await context.limit?.ready(signal);
     // Uploads that ran ahead of their renames would show a rate that the copy does not have.
     if (destination) await session.lookupsBegun();
     const piece = planned.size === null && !isStamped ? { ...planned, ...(await look(context, planned)) } : planned;

@@ -126,7 +126,11 @@ export class Connection {
       onResponseData: (flow, chunk) => {
         if (this.closed) return;
         const wasFar = turn.bytesLeft >= MAX_BYTES_AHEAD;
-        turn.receive(chunk, flow);
+        const waits = [turn.receive(chunk), this.network.allowance?.spend(chunk.length, this.#closing.signal)];
+        if (waits.some(Boolean)) {
+          flow.pause();
+          void Promise.all(waits).then(() => flow.resume());
+        }
         if (turn.wasteful) this.close();
         else if (wasFar && turn.bytesLeft < MAX_BYTES_AHEAD) this.wake();
       },

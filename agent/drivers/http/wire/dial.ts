@@ -2,12 +2,13 @@ import { once } from 'node:events';
 import { type IncomingMessage, request } from 'node:http';
 import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectTls, type SecureContext } from 'node:tls';
+import type { DriverOptions } from '../../driver.js';
 import { TransferError } from '../../transfer-error.js';
 import { hostOf, portOf } from './proxy.js';
 import type { Server } from './server.js';
 import { statusError } from './status.js';
 
-export interface Network {
+export interface Network extends Pick<DriverOptions, 'allowance'> {
   stallMs: number;
   trust(): SecureContext;
 }

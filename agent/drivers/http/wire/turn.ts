@@ -1,4 +1,3 @@
-import type { Dispatcher } from 'undici';
 import { asTransferError } from '../../transfer-error.js';
 import type { Body, Exchange, Head } from './exchange.js';
 
@@ -50,29 +49,26 @@ export class Turn {
     });
   }
 
-  receive(chunk: Buffer, flow: Dispatcher.DispatchController): void {
+  /** A promise holds back further chunks until it resolves. */
+  receive(chunk: Buffer): Promise<void> | void {
     this.bytesLeft = Math.max(0, this.bytesLeft - chunk.length);
     if (!this.wanted) {
       this.#discardedBytes += chunk.length;
       return;
     }
-    this.#guard(() => {
-      const ready = this.#body?.write(chunk);
-      if (!ready) return;
-      flow.pause();
-      void ready.then(() => flow.resume());
-    });
+    return this.#guard(() => this.#body?.write(chunk));
   }
 
   end(): void {
     if (this.wanted) this.#guard(() => this.#body?.end());
   }
 
-  #guard(step: () => void): void {
+  #guard<T>(step: () => T): T | undefined {
     try {
-      step();
+      return step();
     } catch (error) {
       this.exchange.fail(asTransferError(error));
+      return undefined;
     }
   }
 }

@@ -11,7 +11,7 @@ const filesAtOnce = (cc) => ({ cc, p: 1, pp: 0 });
 
 /** A simulated link, shared by stream among the processes that have got going. Gives a row for each tick. */
 function simulate(wantedAt, { caps = NO_CAPS, seconds = 60, rtt = RTT } = {}) {
-  const pacer = new ProcessPacer(14, RTT);
+  const pacer = new ProcessPacer(0.05 + 14 * RTT, RTT);
   const ticks = [];
   let [queuedBytes, moving] = [seconds * LINK, []];
   for (let at = 0; queuedBytes > 0 || moving.length > 0; at += TICK) {
