@@ -75,7 +75,7 @@ export async function runCopy(
     settings.signal?.removeEventListener('abort', interrupt);
     await Promise.all([routes.close(), reporter.close()]);
     cap?.close();
-    await journal?.close({ finished: result?.failed.length === 0 });
+    await journal?.close({ finished: result?.failed.length === 0 && !settings.keepsJournal });
   }
 }
 

@@ -22,6 +22,8 @@ export interface CopyControls extends PathOptions, Partial<Setting> {
   retries?: number;
   /** How long a transfer may make no progress before it is cut off and tried again. */
   stallSeconds?: number;
+  /** @internal Leaves the journal of a whole copy, for a caller that is not done until other copies are. */
+  keepsJournal?: boolean;
   /** Stops the copy, which then resolves with `interrupted` and can be run again. */
   signal?: AbortSignal;
   onDecision?: (decision: CopyDecision) => void;
