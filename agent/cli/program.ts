@@ -56,7 +56,7 @@ export function createProgram(toolFlags: string[]): Command {
   addEta(program);
   addCopy(program, toolFlags);
   addCalibrate(program, toolFlags);
-  addPlan(program);
+  addPlan(program, toolFlags);
   addShare(program);
   addEvaluate(program);
   addExport(program);

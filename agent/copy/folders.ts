@@ -6,6 +6,8 @@ import { type FileJob, isPending } from './file-job.js';
 import { LOOKUPS_AT_ONCE, type Route } from './route.js';
 
 const FLUSHES_AT_ONCE = 8;
+export const NAMES_MERGED =
+  'the destination cannot tell its name from that of another file, which differs only in letter case';
 
 /** Makes a route's destination folders. The files of one that cannot be made fail with it. */
 export async function makeFolders(route: Route): Promise<void> {
@@ -58,7 +60,7 @@ async function failIfMerged(route: Route, files: FileJob[]): Promise<void> {
   for (const [index, file] of files.entries()) {
     const identity = identities[index];
     if (identity && identities.indexOf(identity) !== identities.lastIndexOf(identity)) {
-      file.fail('the destination cannot tell its name from that of another file, which differs only in letter case');
+      file.fail(NAMES_MERGED);
     }
   }
 }

@@ -38,7 +38,7 @@ export function toolNamed(name: string): Tool {
   return tool;
 }
 
-const canCopy = (tool: Tool, source: string, destination: string): boolean =>
+export const canCopy = (tool: Tool, source: string, destination: string): boolean =>
   tool.sources.includes(schemeOf(source)) && tool.destinations.includes(schemeOf(destination));
 
 const form = (scheme: string, suffix = ''): string => (scheme === REMOTE_SCHEME ? 'remote:path' : scheme + suffix);
