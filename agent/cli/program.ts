@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { redact } from '../secrets.js';
 import { addAnalyze } from './commands/analyze.js';
+import { addBacktest } from './commands/backtest.js';
 import { addCalibrate } from './commands/calibrate.js';
 import { addCompareModels } from './commands/compare-models.js';
 import { addCopy } from './commands/copy.js';
@@ -59,6 +60,7 @@ export function createProgram(toolFlags: string[]): Command {
   addPlan(program, toolFlags);
   addShare(program);
   addEvaluate(program);
+  addBacktest(program);
   addExport(program);
   addReport(program);
   addNightly(program);

@@ -7,6 +7,7 @@ import { expireRecords, readmitRecords } from '../../logs/store/expire.js';
 import { NO_HORIZON } from '../../logs/store/horizon.js';
 import { type AnalysisSummary, analyze } from '../../offline/analyze.js';
 import { DAY_MS } from '../../offline/route/transfers.js';
+import { chooseModels, type ModelsChosen } from '../eta/choose-models.js';
 import { messageOf } from '../message-of.js';
 import type { Site } from './site.js';
 import { ingestSources, type SourceResult } from './sources.js';
@@ -25,16 +26,25 @@ export interface NightlyResult {
   /** How many records retention deleted. */
   expired: number | null;
   analysis: Omit<AnalysisSummary, 'details'> | null;
+  /** The backtest that picks each path's model for `eta`. */
+  backtest: ModelsChosen | null;
   /** The file that was written. */
   report: string | null;
   /** The run succeeded if, and only if, this is empty. */
   errors: string[];
 }
 
-/** Ingests a site's sources, applies retention, analyses and writes the report, unless another run is under way. */
+/** Ingests a site's sources, applies retention, analyses, backtests and writes the report, unless another run is under way. */
 export async function nightly(options: NightlyOptions): Promise<NightlyResult> {
   const home = resolveHome(options.home);
-  const result: NightlyResult = { sources: [], expired: null, analysis: null, report: null, errors: [] };
+  const result: NightlyResult = {
+    sources: [],
+    expired: null,
+    analysis: null,
+    backtest: null,
+    report: null,
+    errors: [],
+  };
   const lock = await acquireLock(join(home, 'nightly.lock'), { waitSeconds: 0 }).catch(explainHomeError);
   if ('heldBy' in lock) return { ...result, errors: [`Process ${lock.heldBy} is already running this job on ${home}`] };
   await runSteps({ ...options, home }, result).finally(lock.release);
@@ -65,6 +75,7 @@ async function runSteps(options: NightlyOptions & { home: string }, result: Nigh
   if (!summary) return;
   const { details: _, ...analysis } = summary;
   result.analysis = analysis;
+  result.backtest = await attempt('Backtest', chooseModels(home));
   result.report = await attempt('Report', report(options));
 }
 

@@ -71,3 +71,12 @@ export function simulatedFiles(link: number, rules: number, utilisation: number,
   }
   return files;
 }
+
+/** Some files as a table of Rucio's requests. */
+export function rucioTable(files: FileTransfer[]): string {
+  const rows = files.map(({ name, job, source, destination, bytes, queuedAt, start, end }) => {
+    const times = [queuedAt ?? start, start, end].map((time) => new Date(time).toISOString());
+    return `${[name, job, source, destination, bytes, ...times]}\n`;
+  });
+  return `id,rule_id,src_name,dst_name,bytes,created_at,started_at,transferred_at\n${rows.join('')}`;
+}

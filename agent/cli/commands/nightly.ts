@@ -7,7 +7,7 @@ import { EXIT, type GlobalOptions, print, tell } from '../output.js';
 export function addNightly(program: Command): void {
   program
     .command('nightly')
-    .description("ingest the site's sources, apply retention, analyse and write the report")
+    .description("ingest the site's sources, apply retention, analyse, backtest and write the report")
     .action(async (_, command: Command) => {
       const options = command.optsWithGlobals<GlobalOptions>();
       const { nightly } = await import('../../site/nightly.js');
@@ -20,13 +20,15 @@ export function addNightly(program: Command): void {
     });
 }
 
-function describe({ sources, expired, analysis, report }: NightlyResult): string {
+function describe({ sources, expired, analysis, backtest, report }: NightlyResult): string {
   return [
     describeSources(sources),
     expired !== null && `Retention deleted ${counted(expired, 'record')}.`,
     analysis
       ? `Read ${analysis.recordsRead} of ${counted(analysis.records, 'record')}, and now knows ${counted(analysis.clusters, 'cluster')}.`
       : 'The knowledge is as it was.',
+    backtest &&
+      `Picked the models of eta for ${counted(backtest.paths, 'path')}, from ${counted(backtest.rules, 'rule')}.`,
     report ? `Wrote ${report}` : 'The report is as it was.',
   ]
     .filter(Boolean)

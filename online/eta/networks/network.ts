@@ -4,7 +4,8 @@
 import type { PointModel } from '../model.js';
 import { BINS, CHANNELS, FACTS, type Inputs, Traffic } from './inputs.js';
 
-export const UNITS = 32;
+/** The paper's n. Its 32 takes over three times as long to train. */
+export const UNITS = 16;
 export const EMBEDDING = 8;
 /** The width and the stride of each convolution, in steps of its input. */
 export const WINDOWS = [5, 3] as const;

@@ -15,6 +15,8 @@ const MOST_BINS_AHEAD = 32;
 
 interface Fitted {
   predictor: Predictor;
+  /** An empty bin repeats it, as a fit across gaps takes hundreds of times as long. */
+  latest: number;
   binMs: number;
   /** ω: the newest bins lack their slow rules, and are forecast rather than read. */
   ahead: number;
@@ -61,14 +63,20 @@ function fitAt(past: ByCreation, now: number): Fitted | null {
   );
   const lags = Math.min(LAGS, Math.floor(series.filter(Number.isFinite).length / VALUES_PER_LAG));
   if (lags === 0) return null;
-  const predictor = fit(`AR(${lags})`, series);
-  return { predictor, binMs, ahead, seenUntil, expiresAt: now + BINS_BETWEEN_FITS * binMs, forecast: null };
+  let latest = series.find(Number.isFinite) as number;
+  const filled = series.map((value) => {
+    latest = value || latest;
+    return latest;
+  });
+  const predictor = fit(`AR(${lags})`, filled);
+  return { predictor, latest, binMs, ahead, seenUntil, expiresAt: now + BINS_BETWEEN_FITS * binMs, forecast: null };
 }
 
 function forecastAt(fitted: Fitted, past: ByCreation, now: number): number | null {
   const { predictor, binMs, ahead } = fitted;
   for (; fitted.seenUntil + ahead * binMs <= now; fitted.seenUntil += binMs) {
-    predictor.step(medianIn(past, fitted.seenUntil, binMs));
+    fitted.latest = medianIn(past, fitted.seenUntil, binMs) || fitted.latest;
+    predictor.step(fitted.latest);
     fitted.forecast = null;
   }
   fitted.forecast ??= predictor.predict(ahead).at(-1)?.value ?? null;

@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { rucioTable } from '../../../bench/eta/queue-simulation.js';
 import { ingest } from '../../../index.js';
 import { batchLogLine } from '../../../logs/store/batch-log.js';
 import { scratchFolder } from '../../support/scratch.js';
@@ -12,25 +13,7 @@ export function logFile(text, name = 'log') {
 
 export const nativeLog = (records) => logFile(records.map(batchLogLine).join(''));
 
-const iso = (time) => new Date(time).toISOString();
-
-export const rucioLog = (files) =>
-  logFile(
-    [
-      'id,rule_id,src_name,dst_name,bytes,created_at,started_at,transferred_at',
-      ...files.map((file) =>
-        [
-          file.name,
-          file.job,
-          file.source,
-          file.destination,
-          file.bytes,
-          ...[file.queuedAt, file.start, file.end].map(iso),
-        ].join(),
-      ),
-      '',
-    ].join('\n'),
-  );
+export const rucioLog = (files) => logFile(rucioTable(files));
 
 export async function homeWith(log) {
   const home = scratchFolder();
