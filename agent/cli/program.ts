@@ -58,7 +58,7 @@ export function createProgram(toolFlags: string[]): Command {
   addCopy(program, toolFlags);
   addCalibrate(program, toolFlags);
   addPlan(program, toolFlags);
-  addShare(program);
+  addShare(program, toolFlags);
   addEvaluate(program);
   addBacktest(program);
   addExport(program);

@@ -59,8 +59,10 @@ function parseJson(text: string, file: string): unknown {
     const errors: ParseError[] = [];
     const value = unlessTooDeep(file, () => parse(text, errors, LENIENT));
     if (!errors[0]) return value;
-    const problem = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');
-    throw new InputError(`${file}, line ${lineAt(text, errors[0].offset)}: not valid JSON: ${problem.toLowerCase()}`);
+    const { error, offset } = errors[0];
+    const stray = /^(-?Infinity|NaN|None|True|False|```|['“”])/.exec(text.slice(offset, offset + 9))?.[0];
+    const problem = stray ? `${stray} is not allowed here` : printParseErrorCode(error).replace(/\B[A-Z]/g, ' $&').toLowerCase();
+    throw new InputError(`${file}, line ${lineAt(text, offset)}: not valid JSON: ${problem}`);
   }
 }
 

@@ -40,7 +40,7 @@ const request = entry({
 });
 
 export const requestsSchema = entry({
-  slotSeconds: seconds(0.001).default(USUAL_SLOT_SECONDS),
+  slotSeconds: optional(seconds(0.001)).transform((given) => given ?? USUAL_SLOT_SECONDS),
   requests: list(request, SHARE_LIMITS.requests).superRefine(noRepeats(({ id }) => `the request ${id}`)),
 });
 

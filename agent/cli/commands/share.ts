@@ -1,8 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FAIRNESSES, ROUTINGS, type SharePolicy } from '../../../online/share/requests.js';
-import type { Period } from '../../share/timeline.js';
+import { copyControlsOf } from '../copy-flags.js';
+import { withExecuteFlags } from '../execute-flags.js';
 import { type NetworkFlags, withNetworkFlags } from '../network-flags.js';
-import { type GlobalOptions, print, tell } from '../output.js';
+import { tell } from '../output.js';
 import { parseChartName, parseDuration, parseNumber } from '../values.js';
 
 interface Flags extends NetworkFlags, SharePolicy {
@@ -10,16 +11,18 @@ interface Flags extends NetworkFlags, SharePolicy {
   compact?: boolean;
   timeLimit: number;
   chart?: string;
+  execute?: boolean;
 }
 
 const HELP = `
 Requests:   {"slotSeconds": 60, "requests": [{"id": "r1", "from": "A", "to": "D", "bytes": 5e11, "minMbps": 100}]}
 A network:  {"links": [{"from": "A", "to": "D", "mbps": 1000}]}
 
-Example:
-  xfertune share requests.json --network network.json --chart rates.svg`;
+Examples:
+  xfertune share requests.json --network network.json --chart rates.svg
+  xfertune share requests.json --network network.json --execute`;
 
-export function addShare(program: Command): void {
+export function addShare(program: Command, toolFlags: string[]): void {
   const command = withNetworkFlags(program.command('share'))
     .description('divide a network fairly among transfers')
     .argument('<requests>', 'a JSON file of the requests, or - for standard input')
@@ -31,41 +34,27 @@ export function addShare(program: Command): void {
         FAIRNESSES,
       ),
     )
-    .option('--slots <n>', 'stop after this many slots', parseCount)
+    .addOption(new Option('--slots <n>', 'stop after this many slots').argParser(parseCount).conflicts('execute'))
     .option('--compact', 'with --json: list a run of like slots once, with its count')
     .option('--time-limit <seconds>', 'give up after this long', parseDuration, 300)
     .option('--chart <file.svg>', 'also draw the rates over time', parseChartName)
     .addHelpText('after', HELP);
 
-  command.action(async (file: string) => {
-    const options = command.optsWithGlobals<Flags & GlobalOptions>();
+  withExecuteFlags(command, 'copy each request at its share, on fixed routes only; flags after -- go to the tool').action(async (file: string) => {
+    const options = copyControlsOf<Flags>(command);
     const { readRequests } = await import('../../share/requests.js');
     const { loadNetwork } = await import('../../network/load-network.js');
-    const { solveShare } = await import('../../share/solve-share.js');
-    const { answerOf } = await import('../../../online/share/answer.js');
-    const { formatSchedule } = await import('../../share/share-table.js');
-    const { plannedPeriods } = await import('../../share/timeline.js');
     const { requests, slotSeconds } = await readRequests(file, tell);
     const network = await loadNetwork({ ...options, onWarning: tell }, requests);
-    const { routing, fairness, slots } = options;
-    const compact = options.compact || !options.json;
-    const schedule = await solveShare(
-      { network, requests, slotSeconds, routing, fairness, slots, compact },
-      options.timeLimit,
-    );
-    print(options, answerOf(schedule, compact), () => formatSchedule(schedule, requests));
-    if (options.chart)
-      await draw(
-        options.chart,
-        plannedPeriods(schedule),
-        requests.map(({ id }) => id),
-      );
+    const problem = { network, requests, slotSeconds, routing: options.routing, fairness: options.fairness };
+    const periods = options.execute
+      ? await (await import('../execute-share.js')).executeAndReport(problem, { ...options, toolFlags })
+      : await (await import('../schedule-share.js')).scheduleAndReport(problem, options);
+    if (!options.chart) return;
+    const { ratesChart } = await import('../../share/rates-chart.js');
+    const ids = requests.map(({ id }) => id);
+    await (await import('../../chart/write-chart.js')).writeChart(options.chart, ratesChart(periods, ids));
   });
-}
-
-async function draw(file: string, periods: Period[], ids: string[]): Promise<void> {
-  const { ratesChart } = await import('../../share/rates-chart.js');
-  await (await import('../../chart/write-chart.js')).writeChart(file, ratesChart(periods, ids));
 }
 
 function parseCount(text: string): number {
