@@ -16,8 +16,8 @@ export interface Draft {
 export function greedy(problem: Problem): Draft {
   const limits = new Limits(problem);
   const balance = new Balance(problem, limits);
-  balance.pass({ sharpness: 8, haste: 0.02 });
+  for (const sharpness of [3, 8, 20]) balance.pass({ sharpness, haste: 0.01 });
   const { routed, peak, spans } = balance;
-  const schedule = bookInOrder(problem, chunksOf(problem, routed).flat(), peak);
+  const schedule = bookInOrder(problem, chunksOf(problem, routed).flat(), { target: peak }) as Schedule;
   return { routed, schedule, bound: quickBound(problem, limits, spans) };
 }

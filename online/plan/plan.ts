@@ -1,14 +1,17 @@
 import type { Network } from '../network/network.js';
+import { Deadline } from './deadline.js';
 import { greedy } from './greedy.js';
+import { Incumbent } from './incumbent.js';
 import { pose } from './pose.js';
-import type { BusySeconds, File, Link, Problem, Schedule } from './problem.js';
+import type { BusySeconds, File, Link, Problem } from './problem.js';
 import type { Hop, Plan, PlanRequest } from './request.js';
 import { fastestRoutes } from './routing/route-tree.js';
+import { Search } from './search.js';
 
 export type { Hop, Plan, PlanRequest, RequestedFile } from './request.js';
 
-/** A bound this close to the makespan differs from it by rounding alone. */
-const ROUNDING = 1e-9;
+/** Writing out a large plan takes time from the search. */
+const DRAFT_PAUSE_SECONDS_PER_FILE = 5e-5;
 
 export interface PlanOptions {
   /** The greedy plan is always finished, even if that takes longer. */
@@ -23,7 +26,22 @@ export interface PlanOptions {
 
 /** Chooses each file's source, route and times, for the least makespan. It holds the thread until it is done. */
 export async function planTransfers(network: Network, request: PlanRequest, options: PlanOptions): Promise<Plan> {
-  return greedyPlan(network, request, options);
+  const { timeLimitSeconds, now, busySeconds, onDraft } = options;
+  const deadline = new Deadline(now, timeLimitSeconds);
+  const problem = pose(network, request, busySeconds);
+  const { routed, schedule, bound } = greedy(problem);
+  const best = new Incumbent(schedule, bound);
+  if (best.isOptimal || deadline.hasPassed) return toPlan(problem, best);
+
+  let drafted = { gap: Infinity, pause: deadline.within(0) };
+  const draft = (): void => {
+    if (!onDraft || best.gap >= drafted.gap || !drafted.pause.hasPassed || deadline.hasPassed) return;
+    onDraft(toPlan(problem, best));
+    drafted = { gap: best.gap, pause: deadline.within(DRAFT_PAUSE_SECONDS_PER_FILE * problem.files.length) };
+  };
+  draft();
+  await new Search(problem, best, routed, deadline).run(draft);
+  return toPlan(problem, best);
 }
 
 /** The plan that `planTransfers` starts from. It needs no solver and no clock. */
@@ -33,13 +51,11 @@ export function greedyPlan(
   options: Pick<PlanOptions, 'busySeconds'> = {},
 ): Plan {
   const problem = pose(network, request, options.busySeconds);
-  return toPlan(problem, greedy(problem));
+  const { schedule, bound } = greedy(problem);
+  return toPlan(problem, new Incumbent(schedule, bound));
 }
 
-function toPlan(
-  problem: Problem & { empty: File[] },
-  { schedule, bound }: { schedule: Schedule; bound: number },
-): Plan {
+function toPlan(problem: Problem & { empty: File[] }, { schedule, makespan, bound, isOptimal }: Incumbent): Plan {
   const hopOf = (file: File, { from, to }: Link, { start, end } = { start: 0, end: 0 }): Hop => ({
     file: file.name,
     from: from.name,
@@ -52,10 +68,9 @@ function toPlan(
     ...problem.empty.flatMap((file) => fastest.routeOf(file).map((link) => hopOf(file, link))),
     ...schedule.bookings.flatMap(({ file, route, times }) => route.map((link, hop) => hopOf(file, link, times[hop]))),
   ];
-  const { makespan } = schedule;
   return {
     makespanSeconds: makespan,
-    lowerBoundSeconds: Math.abs(makespan - bound) <= makespan * ROUNDING ? makespan : bound,
+    lowerBoundSeconds: isOptimal ? makespan : bound,
     hops: hops.sort((a, b) => a.start - b.start),
   };
 }

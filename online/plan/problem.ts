@@ -75,3 +75,9 @@ export const secondsAlong = (route: Route, bytes: number): number =>
 export const arrivalOf = ({ times }: Booking): number => times.at(-1)?.end ?? 0;
 
 export const areAlike = (a: File, b: File): boolean => a.bytes === b.bytes && a.sources === b.sources;
+
+/** Whether a file could take a route that was found for another. */
+export const canTake = ({ bytes, sources }: File, route: Route): boolean =>
+  route.every(({ from, to }, hop) => sources.includes(from) === (hop === 0) && bytes <= to.room);
+
+export const routeKey = (route: Route): string => route.map(({ index }) => index).join();

@@ -8,7 +8,7 @@ import { cheapestFor, makespanToPay } from './price-bound.js';
 /** Needs no solver: the slowest file alone, the links into the destination, and the limits that `spans` shows fullest. */
 export function quickBound(problem: Problem, limits: Limits, spans: number[]): number {
   const { links, destination } = problem;
-  const [bands, margins] = [bandsOf(problem.files), marginsOf(problem, limits)];
+  const [bands, margins] = [bandsOf(problem), marginsOf(problem, limits)];
   const peak = spans.reduce((most, span) => Math.max(most, span), 0);
   const guesses = [
     links.map(({ to, mbps }) => (to === destination ? mbps : 0)),

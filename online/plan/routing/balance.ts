@@ -1,5 +1,6 @@
 // Files are routed one at a time, each the cheapest way given the others. A limit with the load L costs
 // exp(sharpness × L / peak), so at a high sharpness only the fullest limits matter, and lowering the sum lowers the peak.
+import type { Deadline } from '../deadline.js';
 import { type File, type Link, type Problem, type Route, type Routed, secondsOn } from '../problem.js';
 import type { Limits } from './limits.js';
 import { marginsOf } from './margins.js';
@@ -16,6 +17,7 @@ export interface Pass {
   haste: number;
   /** These keep their routes. */
   pinned?: Map<File, Route>;
+  deadline?: Deadline;
 }
 
 export class Balance {
@@ -56,6 +58,7 @@ export class Balance {
     let tree: RouteTree | undefined;
     let [sharedBy, sharedBytes] = [0, 0];
     for (const [index, { file, route: old }] of routed.entries()) {
+      if (options.deadline?.hasPassed) return;
       limits.load(loads, old, -file.bytes);
       const isStale = sharedBy >= stride || file.bytes > sharedBytes;
       let route = options.pinned?.get(file) ?? (tree && !isStale ? tree.routeOf(file) : []);

@@ -1,4 +1,4 @@
-import type { Problem, Routed } from '../problem.js';
+import { type Problem, type Routed, routeKey } from '../problem.js';
 
 /** Booking a file can mean looking through a chunk's worth of gaps, so the more files, the smaller the chunks. */
 export const chunkSizeOf = ({ files }: Problem): number => Math.max(100, Math.ceil(2e7 / Math.max(1, files.length)));
@@ -13,7 +13,7 @@ export function chunksOf(problem: Problem, routed: Routed[]): Routed[][] {
   const largest = routed.slice(0, size / 4);
   const byRoute = new Map<string, Routed[]>();
   for (const each of routed.slice(largest.length)) {
-    const key = each.route.map(({ index }) => index).join();
+    const key = routeKey(each.route);
     if (!byRoute.get(key)?.push(each)) byRoute.set(key, [each]);
   }
   const chunks = Array.from({ length: Math.ceil(routed.length / size) }, (): Routed[] => []);
