@@ -1,4 +1,5 @@
 import { loadAliases, underMainNames } from '../../logs/aliases.js';
+import type { FileTransfer } from '../../logs/file-transfer.js';
 import { resolveHome } from '../../logs/home.js';
 import { InputError } from '../../logs/input-error.js';
 import { findLogs, type LogChunk, loadLog } from '../../logs/read-log.js';
@@ -67,5 +68,7 @@ async function rulesInLogs(home: string, { logs, onWarning }: BacktestOptions): 
   const whole = chunks.flatMap(({ records }) => records).map((record) => underMainNames(record, aliases));
   // Logs that overlap repeat rows.
   const distinct = new Map(whole.map((record, at) => [record.start === null ? at : JSON.stringify(record), record]));
-  return rulesOf([...distinct.values(), ...(await groupFiles(files, aliases))], linesOf(files, aliases));
+  const isOfJob = ({ job, loggedBy }: FileTransfer): boolean => job !== null && loggedBy === null;
+  const rebuilt = await groupFiles(files.filter((file) => !isOfJob(file)), aliases);
+  return rulesOf([...distinct.values(), ...rebuilt], linesOf(files.filter(isOfJob), aliases));
 }

@@ -1,4 +1,5 @@
 import type { Request } from '../../../logs/rules/rule.js';
+import { DAY_MS } from '../../../offline/route/transfers.js';
 import { clamp } from '../../../offline/statistics.js';
 
 /** A quantity on which a correction depends: a broken line in its logarithm, with knots at first × stepⁿ. */
@@ -22,6 +23,10 @@ export const AXES: Axis[] = [
   { of: ({ bytes }) => bytes, first: 2 ** 20, step: 8, knots: 8 },
 ];
 
+/** The time of day is one more broken line, which ends where it begins. Less is expected of it than of the others. */
+export const DAY_KNOTS = 8;
+const DAY_WEIGHT = 0.3;
+
 /** Where a rule lies among the knots of all the axes, numbered in a row, and which rules are of its very kind. */
 export interface Features {
   knots: number[];
@@ -44,6 +49,9 @@ export function featuresOf(request: Request): Features {
     }
     offset += axis.knots;
   }
+  const hour = ((request.createdAt % DAY_MS) / DAY_MS) * DAY_KNOTS;
+  knots.push(offset + Math.floor(hour), offset + (Math.floor(hour + 1) % DAY_KNOTS));
+  weights.push(DAY_WEIGHT * (1 - (hour % 1)), DAY_WEIGHT * (hour % 1));
   const { p, pp } = request;
   const traits = [usedCc(request), p, pp && 2 * pp, Math.sqrt(fileBytesOf(request) ?? 0)];
   const kind = traits.reduce((key: number, value) => key * 64 + Math.round(Math.log2(2 * (value ?? 0) + 1)), 0);

@@ -1,4 +1,3 @@
-import { median } from '../../../offline/statistics.js';
 import { ErrorScale } from '../errors.js';
 import { remember } from '../model.js';
 import { Committee } from './committee.js';
@@ -30,6 +29,8 @@ export class QueueTime {
       this.scale.add(wait - Math.log1p(forecast.seconds));
     }
     remember(this.waits, wait, Math.max(...WINDOWS));
-    this.members = WINDOWS.map((count) => median(this.waits.slice(-count)) ?? 0);
+    this.members = WINDOWS.map((count) => middleOf(this.waits.slice(-count)));
   }
 }
+
+const middleOf = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1] ?? 0;

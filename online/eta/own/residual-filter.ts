@@ -1,6 +1,6 @@
-// A Kalman filter for log(actual / base time) = level + load + Σ line(axis) + the kind's own effect + noise.
+// A Kalman filter for log(actual / base time) = level + load + Σ line(axis) + line(time of day) + the kind's own effect + noise.
 // The level wanders and the load comes and goes, a step for each rule. Variances are in units of the noise's.
-import { AXES, type Features } from './features.js';
+import { AXES, DAY_KNOTS, type Features } from './features.js';
 
 export interface Temperament {
   /** The variance that each rule adds to the load. */
@@ -11,7 +11,7 @@ export interface Temperament {
 
 const [LEVEL, LOAD, FIRST_KNOT] = [0, 1, 2];
 const AXIS_OF_KNOT = AXES.flatMap(({ knots }, axis) => Array<number>(knots).fill(axis));
-const SIZE = FIRST_KNOT + AXIS_OF_KNOT.length;
+const SIZE = FIRST_KNOT + AXIS_OF_KNOT.length + DAY_KNOTS;
 const NEIGHBOUR_CORRELATION = 0.8;
 const LEVEL_DOUBT = 100;
 const LEVEL_DRIFT = 0.001;
@@ -24,6 +24,7 @@ const OUTLIER = 2.5;
 
 const SHAPE_PRIOR = Float64Array.from({ length: SIZE * SIZE }, (_, at) => {
   const [a, b] = [Math.floor(at / SIZE) - FIRST_KNOT, (at % SIZE) - FIRST_KNOT];
+  if (a >= AXIS_OF_KNOT.length) return Number(a === b);
   return a >= 0 && AXIS_OF_KNOT[a] === AXIS_OF_KNOT[b] ? NEIGHBOUR_CORRELATION ** Math.abs(a - b) : 0;
 });
 const leverage = new Float64Array(SIZE);

@@ -17,8 +17,11 @@ export function betaStar(): PointModel {
   const open = new Map<Request, number[]>();
   const membersFor = ({ createdAt }: Request): number[] => {
     const members: number[] = [];
+    let countBefore = -1;
     for (const seconds of WINDOW_SECONDS) {
-      members.push(...summariesOf(past.between(createdAt - seconds * 1000, createdAt).slice(-MOST_RULES_IN_WINDOW)));
+      const rules = past.between(createdAt - seconds * 1000, createdAt, MOST_RULES_IN_WINDOW);
+      members.push(...(rules.length === countBefore ? members.slice(-4) : summariesOf(rules)));
+      countBefore = rules.length;
     }
     return members;
   };

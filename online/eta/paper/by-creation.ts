@@ -11,9 +11,10 @@ export class ByCreation {
     if (this.rules.length > RECENT_RULES) this.rules.shift();
   }
 
-  /** Those made from one time until just before another. */
-  between(from: number, until: number): Rule[] {
-    return this.rules.slice(this.countBefore(from), this.countBefore(until));
+  /** The latest of those made from one time until just before another. */
+  between(from: number, until: number, most = RECENT_RULES): Rule[] {
+    const end = this.countBefore(until);
+    return this.rules.slice(Math.max(this.countBefore(from), end - most), end);
   }
 
   private countBefore(time: number): number {
@@ -27,11 +28,14 @@ export class ByCreation {
   }
 }
 
-/** The paper's four summaries of some rules' times to complete. Each is NaN for no rules. */
+/** Making a typed array takes longer than sorting a short one. */
+const scratch = new Float64Array(RECENT_RULES);
+
+/** The paper's four summaries of up to RECENT_RULES times to complete. Each is NaN for no rules. */
 export function summariesOf(rules: readonly Rule[]): [min: number, median: number, mean: number, max: number] {
   const { length } = rules;
   if (length === 0) return [Number.NaN, Number.NaN, Number.NaN, Number.NaN];
-  const times = new Float64Array(length);
+  const times = scratch.subarray(0, length);
   for (let at = 0; at < length; at++) times[at] = (rules[at] as Rule).seconds;
   times.sort();
   const median = ((times[(length - 1) >> 1] as number) + (times[length >> 1] as number)) / 2;

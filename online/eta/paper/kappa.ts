@@ -1,6 +1,6 @@
 import { GOOD, type PointModel, RECENT_RULES, remember } from '../model.js';
 
-const RULES_BETWEEN_FITS = 20;
+const RULES_BETWEEN_FITS = 50;
 
 /** κ: the constant that would have been a good prediction for the most past rules. */
 export function kappa(): PointModel {

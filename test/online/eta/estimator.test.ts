@@ -103,3 +103,15 @@ test('a picked model answers only for a rule like the usual ones', () => {
   const modelFor = (query) => ask(rules, query, undefined, chosen).model;
   expect([{}, { bytes: 1e12 }, { pinned: { cc: 16 } }].map(modelFor)).toEqual(['kappa', 'xfertune', 'xfertune']);
 });
+
+test('a path that is slow by day is expected to be, whatever its last rule showed', () => {
+  const secondsAt = (time) => 100 * Math.exp(0.4 * Math.sin((2 * Math.PI * time) / 864e5));
+  const rules = historyOf(200, (index, random) => {
+    const start = START + Math.round((index + random()) * 5 * 36e5);
+    return { start, seconds: secondsAt(start) };
+  });
+  for (const hour of [6, 18]) {
+    const createdAt = START + 42 * 864e5 + hour * 36e5;
+    expectNear(ask(rules, { createdAt }).seconds, secondsAt(createdAt));
+  }
+});
