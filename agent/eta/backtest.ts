@@ -69,6 +69,9 @@ async function rulesInLogs(home: string, { logs, onWarning }: BacktestOptions): 
   // Logs that overlap repeat rows.
   const distinct = new Map(whole.map((record, at) => [record.start === null ? at : JSON.stringify(record), record]));
   const isOfJob = ({ job, loggedBy }: FileTransfer): boolean => job !== null && loggedBy === null;
-  const rebuilt = await groupFiles(files.filter((file) => !isOfJob(file)), aliases);
+  const rebuilt = await groupFiles(
+    files.filter((file) => !isOfJob(file)),
+    aliases,
+  );
   return rulesOf([...distinct.values(), ...rebuilt], linesOf(files.filter(isOfJob), aliases));
 }

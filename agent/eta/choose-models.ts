@@ -20,6 +20,7 @@ export interface ModelsChosen {
 }
 
 export interface SavedBacktest extends Omit<Backtest, 'paths'> {
+  madeAt: number;
   points: Point[];
 }
 
@@ -39,7 +40,7 @@ export async function saveBacktest(home: string, trials: Trial[], networks: Netw
   // The networks first, since a pick may name one.
   if (networks) await save(home, 'networks', networks);
   await save(home, 'picks', paths);
-  await save(home, 'backtest', { ...scores, points: samplePoints(trials) } satisfies SavedBacktest);
+  await save(home, 'backtest', { ...scores, madeAt: Date.now(), points: samplePoints(trials) } satisfies SavedBacktest);
   return backtest;
 }
 

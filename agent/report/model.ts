@@ -1,6 +1,8 @@
 // What the page shows. The browser reads these too, so they are plain JSON.
 import type { Setting } from '../../logs/record.js';
 import type { History, Link } from '../../offline/knowledge.js';
+import type { Point } from '../../online/eta/backtest/sample.js';
+import type { Backtest } from '../../online/eta/backtest/summary.js';
 import type { Limits } from '../../online/limits.js';
 import type { Recommendation } from '../../online/recommend.js';
 import type { Trace } from '../copy/trace/trace.js';
@@ -17,6 +19,14 @@ export interface Report {
   paths: PathReport[];
   /** Newest first. */
   copies: Trace[];
+  /** Null with too few rules. */
+  backtest: BacktestReport | null;
+}
+
+/** How well the time of the home's transfers was predicted. */
+export interface BacktestReport extends Omit<Backtest, 'paths'> {
+  id: string;
+  points: Point[];
 }
 
 /** One tool on one path. */

@@ -1,6 +1,10 @@
 import type { Link } from '../../offline/knowledge.js';
+import { fogpAt } from '../../online/eta/backtest/metrics.js';
+import type { Score } from '../../online/eta/backtest/summary.js';
+import { GOOD } from '../../online/eta/model.js';
+import { OWN_MODEL } from '../../online/eta/names.js';
 import { describeBytes } from '../../online/wording.js';
-import type { InUse } from './model.js';
+import type { BacktestReport, InUse } from './model.js';
 
 export const DAY_MS = 86_400_000;
 
@@ -47,4 +51,25 @@ export function clock(seconds: number): string {
   if (seconds < 99.95) return `${seconds.toFixed(1)}\u00a0s`;
   const rest = new Date(1000 * Math.round(seconds)).toISOString().slice(13, 19);
   return `${Math.floor(Math.round(seconds) / 3600)}${rest}`;
+}
+
+export const percent = (share: number): string => `${Math.round(100 * share)}%`;
+
+const SYMBOLS: Record<string, string> = {
+  kappa: 'κ',
+  alpha: 'α',
+  'alpha-prime': 'α′',
+  beta: 'β (bound)',
+  'beta-star': 'β*',
+  gamma: 'γ',
+  delta: 'δ',
+  'delta-nu-nu': 'δνν',
+};
+
+export const modelName = ({ model }: Score): string => SYMBOLS[model] ?? model;
+
+export function backtestOutcome({ rules, beforeStart }: BacktestReport): string {
+  const own = beforeStart.find(({ model }) => model === OWN_MODEL) as Score;
+  const good = `${percent(fogpAt(own, GOOD))} of xfertune’s predictions were within ${percent(GOOD)}`;
+  return `In a backtest of ${many(rules, 'rule')}, ${good} of the true time, and its 95% interval held ${percent(own.coverage)} of the times.`;
 }

@@ -51,7 +51,7 @@ export class Estimator {
     const tool = this.toolFor(query);
     const evidence = consult(this.knowledge, { ...query, tool: tool ?? undefined });
     const lane = this.laneFor(tool);
-    const request = requestOf(query, evidence, tool, lane.rules.at(-1));
+    const request = requestOf(query, evidence, tool, lane.rules);
     const answer = (model: string, estimate: Estimate | null, reason: string): Eta => {
       const left = (seconds?: number) =>
         seconds === undefined ? null : seconds - (query.progress?.elapsedSeconds ?? 0);

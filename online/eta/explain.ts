@@ -18,13 +18,15 @@ export function explainOwn(
   const recent = `the path's ${rules.length === 1 ? 'one rule' : `newest ${rules.length} rules`}`;
   const grounds = [surface && whose, rules.length > 0 && recent].filter(Boolean).join(', corrected by ');
   const done = query.progress?.marks.at(-1);
-  const ignored = (['cc', 'p', 'pp'] as const).filter((knob) => query.pinned?.[knob] && request[knob] === null);
+  const ignored = (['cc', 'p', 'pp'] as const).filter(
+    (knob) => query.pinned?.[knob] !== undefined && request[knob] === null,
+  );
   return [
     done
       ? `From the pace of the ${describeBytes(done.bytes)} moved so far${grounds && `, and ${grounds}`}.`
       : `From ${grounds}.`,
     !query.progress && queueSeconds >= 1 && `It includes ${counted(Math.round(queueSeconds), 'second')} in a queue.`,
-    ignored.length > 0 && `The path's logs do not show ${ignored.join(' or ')}, so that was left out.`,
+    ignored.length > 0 && `The path's rules do not show ${ignored.join(' or ')}, so that was left out.`,
     !history && request.cc !== null && request.p !== null && 'Run "xfertune analyze" to add the effect of the setting.',
   ]
     .filter(Boolean)

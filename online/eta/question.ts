@@ -7,6 +7,9 @@ import type { TransferQuery } from '../query.js';
 import type { Progress } from './model.js';
 import type { ModelName } from './names.js';
 
+/** How many of a path's newest rules show what is usual on it. */
+const USUAL_RULES = 50;
+
 export interface EtaQuery extends TransferQuery {
   files: number;
   bytes: number;
@@ -25,20 +28,29 @@ export function areKin(one: string | null, other: string | null): boolean {
 
 /**
  * The rule that a query describes. An open knob is as `recommend` would set it, or with no surface, as the path last
- * ran. A knob is unknown if the newest rule does not show it: nothing could then be said of its effect.
+ * ran. A knob is unknown if most of the newest rules do not show it: nothing could then be said of its effect.
  */
-export function requestOf(query: EtaQuery, { history, link }: Evidence, tool: string | null, newest?: Rule): Request {
+export function requestOf(
+  query: EtaQuery,
+  { history, link }: Evidence,
+  tool: string | null,
+  rules: readonly Rule[],
+): Request {
   const { source, destination, files, bytes, createdAt, pinned } = query;
-  const usual = history?.overall.optimum ?? newest?.request;
-  const knob = (name: 'cc' | 'p' | 'pp'): number | null =>
-    newest?.request[name] === null ? null : (pinned?.[name] ?? usual?.[name] ?? null);
+  const recent = rules.slice(-USUAL_RULES).map((rule) => rule.request);
+  const newest = recent.at(-1);
+  const knob = (name: 'cc' | 'p' | 'pp'): number | null => {
+    const shown = recent.filter((request) => request[name] !== null);
+    if (2 * shown.length < recent.length) return null;
+    return pinned?.[name] ?? (history?.overall.optimum ?? shown.at(-1))?.[name] ?? null;
+  };
   return {
     source,
     destination,
     tool,
-    bandwidthMbps: query.bandwidthMbps ?? newest?.request.bandwidthMbps ?? link.bandwidthMbps,
-    rttMs: query.rttMs ?? newest?.request.rttMs ?? link.rttMs,
-    bufferBytes: query.bufferBytes ?? newest?.request.bufferBytes ?? link.bufferBytes,
+    bandwidthMbps: query.bandwidthMbps ?? newest?.bandwidthMbps ?? link.bandwidthMbps,
+    rttMs: query.rttMs ?? newest?.rttMs ?? link.rttMs,
+    bufferBytes: query.bufferBytes ?? newest?.bufferBytes ?? link.bufferBytes,
     files,
     bytes,
     cc: knob('cc'),
@@ -48,7 +60,6 @@ export function requestOf(query: EtaQuery, { history, link }: Evidence, tool: st
   };
 }
 
-const USUAL_RULES = 50;
 const SIZE_MARGIN = 1.1;
 
 /** Whether a rule is like a path's newest. The paper's models see no setting, and most no size, so only then do they hold. */

@@ -1,20 +1,26 @@
-// The overview is already in the page. A path or a copy opens in its place, by the fragment of the address.
+// The overview is already in the page. A path, a copy or the backtest opens in its place, by the fragment of the address.
 import type { Trace } from '../../copy/trace/trace.js';
-import type { PathReport } from '../model.js';
+import type { BacktestReport, PathReport } from '../model.js';
 import { dataOf, element } from './dom.js';
 import { addSearch, addSorting } from './table-controls.js';
+import { backtestView } from './views/backtest-view.js';
 import { copyView } from './views/copy-view.js';
 import { pathView } from './views/path-view.js';
+
+type Shown = PathReport | Trace | BacktestReport;
 
 const overview = document.querySelector('#overview') as HTMLElement;
 const view = document.querySelector('#view') as HTMLElement;
 const overviewTitle = document.title;
 let left: { id: string; scrollY: number } | undefined;
 
-function open(id: string, data: PathReport | Trace): void {
+function open(id: string, data: Shown): void {
   if (!overview.hidden) left = { id, scrollY };
   const back = element('a', { href: '#', class: 'back' }, '← All paths');
-  view.replaceChildren(back, 'advice' in data ? pathView(data) : copyView(data));
+  view.replaceChildren(
+    back,
+    'advice' in data ? pathView(data) : 'beforeStart' in data ? backtestView(data) : copyView(data),
+  );
   [overview.hidden, view.hidden] = [true, false];
   const heading = view.querySelector('h1');
   document.title = `${heading?.textContent} · ${overviewTitle}`;
@@ -35,7 +41,7 @@ function close(): void {
 
 function navigate(): void {
   const id = location.hash.slice(1);
-  const data = dataOf<PathReport | Trace>(id);
+  const data = dataOf<Shown>(id);
   if (data) open(id, data);
   else close();
 }

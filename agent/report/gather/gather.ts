@@ -9,6 +9,7 @@ import type { Trace } from '../../copy/trace/trace.js';
 import { presentKnowledge } from '../../present-knowledge.js';
 import type { SiteRules } from '../../site/site.js';
 import type { PathReport, Report } from '../model.js';
+import { reportBacktest } from './backtest-report.js';
 import { reportPath } from './path-report.js';
 
 export interface ReportOptions {
@@ -39,6 +40,7 @@ export async function gatherReport(options: ReportOptions): Promise<Report> {
     unanalysedRecords: Math.max(0, sumOf([...logs.values()], (log) => log.records) - knowledge.records),
     paths: paths.sort((a, b) => gainOf(b) - gainOf(a) || b.records - a.records),
     copies,
+    backtest: paths.length > 0 ? await reportBacktest(home, analyzedAt) : null,
   };
 }
 

@@ -2,7 +2,7 @@ import { median } from '../../../offline/statistics.js';
 import { isWorthwhile } from '../cells.js';
 import { type Markup, tag } from '../markup.js';
 import type { Report } from '../model.js';
-import { age, DAY_MS, many, moment, times } from '../wording.js';
+import { age, backtestOutcome, DAY_MS, many, moment, times } from '../wording.js';
 import { copiesTable, pathsTable } from './tables.js';
 
 const FIRST_STEPS = `xfertune ingest transfers.csv    # read a log, or run a few copies
@@ -18,7 +18,7 @@ const TERMS = {
 
 /** What opens first. All of it reads without JavaScript. */
 export function overview(report: Report): Markup {
-  const { paths, copies } = report;
+  const { paths, copies, backtest } = report;
   const terms = Object.entries(TERMS).map(([term, meaning]) =>
     tag('div', {}, tag('dt', {}, term), tag('dd', {}, meaning)),
   );
@@ -26,6 +26,19 @@ export function overview(report: Report): Markup {
     'div',
     { id: 'overview' },
     paths.length > 0 ? [summary(report), pathsTable(paths), tag('dl', { class: 'terms' }, terms)] : firstSteps(report),
+    backtest !== null &&
+      tag(
+        'section',
+        {},
+        tag('h2', {}, 'Time to complete'),
+        tag(
+          'p',
+          {},
+          backtestOutcome(backtest),
+          ' ',
+          tag('a', { href: `#${backtest.id}` }, 'See\u00a0the\u00a0charts\u00a0→'),
+        ),
+      ),
     copies.length > 0 && copiesTable(copies),
   );
 }

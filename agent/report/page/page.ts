@@ -10,8 +10,8 @@ import { dataBlock, toHtml } from './to-html.js';
 
 /** The whole document. Its policy allows its own script and style, and no request of any kind. */
 export async function pageOf(report: Report): Promise<string> {
-  const { madeAt, paths, copies } = report;
-  const views = [...paths, ...copies];
+  const { madeAt, paths, copies, backtest } = report;
+  const views = [...paths, ...copies, ...(backtest ? [backtest] : [])];
   const [style, script] = await Promise.all([built('style.css'), views.length > 0 ? built('main.js') : '']);
   const policy = [
     "default-src 'none'",

@@ -66,6 +66,17 @@ describeWith(['chromium'], 'the report in Chromium', () => {
     }
   });
 
+  it('charts the backtest, with a name on every line and tick', async () => {
+    const page = await open({ viewport: { width: 360, height: 4000 } });
+    await page.locator('a[href="#eta"]').click();
+    expect(await drawCharts(page)).toBe(2);
+    expect(await page.locator('#view').innerHTML()).not.toMatch(/NaN|undefined|Infinity/);
+    expect(await page.locator('[aria-label=text] text').allTextContents()).toEqual(
+      expect.arrayContaining(['xfertune', 'κ', 'β (bound)']),
+    );
+    expect(await page.locator('[aria-label$="tick label"] text').allTextContents()).not.toContain('');
+  });
+
   it('draws a chart only when it is shown, and marks the setting that the table gives', async () => {
     const page = await open({ viewport: { width: 1200, height: 700 } }, 'swept');
     await page.locator('.map svg').waitFor();
