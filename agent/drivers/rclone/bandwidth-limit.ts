@@ -4,11 +4,12 @@ import type { Session } from './session.js';
 
 const CHECK_MS = 100;
 /** To rclone, zero means no limit. And it takes a new limit only once the reads under way are paid for at the old. */
-const PAUSED_BYTES_PER_SECOND = 2 ** 15;
+const PAUSED_BYTES_PER_SECOND = 125_000;
 
 /** Keeps rclone's own bandwidth limit at the copy's cap. */
 export class BandwidthLimit {
   private told: { daemon: Daemon; rate: string; done: Promise<unknown> } | undefined;
+  private bytesPerSecond = PAUSED_BYTES_PER_SECOND;
 
   constructor(
     private readonly session: Session,
@@ -27,7 +28,9 @@ export class BandwidthLimit {
 
   private tell(): Promise<unknown> {
     const { daemon } = this.session;
-    const bytesPerSecond = Math.ceil(this.allowance.bytesPerSecond) || PAUSED_BYTES_PER_SECOND;
+    const bytesPerSecond =
+      Math.ceil(this.allowance.bytesPerSecond) || Math.min(this.bytesPerSecond, PAUSED_BYTES_PER_SECOND);
+    this.bytesPerSecond = bytesPerSecond;
     const rate = bytesPerSecond > Number.MAX_SAFE_INTEGER ? 'off' : `${bytesPerSecond}B`;
     if (this.told?.daemon === daemon && this.told.rate === rate) return this.told.done;
     // One at a time, or an older limit could land last.

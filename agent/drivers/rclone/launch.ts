@@ -37,6 +37,8 @@ export async function launchFor(options: DriverOptions): Promise<Launch> {
     '--low-level-retries=3',
     // A finished call keeps its reply until then.
     '--rc-job-expire-duration=1s',
+    // Read ahead, a file passes the limit a megabyte at a time, and a new limit waits for that.
+    ...(options.allowance ? ['--buffer-size=0'] : []),
     '--rc-server-read-timeout=8760h',
     '--rc-server-write-timeout=8760h',
   ];

@@ -41,7 +41,7 @@ for (const [name, programs, endsOf] of WAYS) {
         destination,
         home: space.home,
         maxMbps: () => mbps,
-        stallSeconds: 1.5,
+        stallSeconds: 1.7,
         onWarning: (message) => warnings.push(message),
       });
       await until(() => stagingFiles(space.destination).length > 0);
