@@ -94,6 +94,8 @@ export class Outcomes {
       this.deferred.set(file, new TransferError('permanent', error.message));
     } else {
       if (error.kind !== 'refused') warn(`Will retry ${displayed(file.source)}: ${error.message}`);
+      // A file that moves in parts is still in line, and its next part would go at once.
+      this.queue.withdraw(file);
       this.queue.add(file, backOffSeconds(Math.ceil(file.failures)));
     }
     if (this.deferred.has(file)) this.queue.withdraw(file);

@@ -147,6 +147,20 @@ describe('a copy from a troubled server', () => {
     expectWhole();
   });
 
+  it('rests between the tries of a file that moves in parts', async () => {
+    const times = [];
+    const intercept = ({ method, headers }, response, serve) => {
+      const isPart = method === 'GET' && /^bytes=\d+-\d{6}/.test(headers.range ?? '');
+      if (isPart && times.push(performance.now()) <= 1) response.writeHead(500).end();
+      else serve();
+    };
+    const { run, expectWhole } = await setUp({ big: 30 * MiB }, { intercept });
+    await run({ maxStreams: 1, pp: 0 });
+    // One more part may have been handed over before the failure.
+    expect(times[2] - times[0]).toBeGreaterThan(240);
+    expectWhole();
+  });
+
   it('notices when the staging file is removed between parts', async () => {
     let removed = false;
     const intercept = (_, __, serve) => {
