@@ -45,21 +45,22 @@ async function logDisplay(): Promise<CopyDisplay> {
 }
 
 // Most wanted first, as a narrow terminal cuts the end off.
-function progressLine({
-  files,
-  totalFiles,
-  bytes,
-  totalBytes,
-  throughputMbps,
-  secondsLeft,
-  settings,
-}: CopyProgress): string {
+function progressLine(progress: CopyProgress): string {
+  const { files, totalFiles, bytes, totalBytes, throughputMbps, settings } = progress;
   const fraction = totalBytes > 0 ? bytes / totalBytes : files / Math.max(1, totalFiles);
   return [
     `${Math.floor(100 * fraction)}% of ${describeBytes(totalBytes)}`,
     describeMbps(throughputMbps),
-    secondsLeft === null ? 'starting' : `${describeSeconds(secondsLeft)} left`,
+    describeTimeLeft(progress),
     settings.map(describeSetting).join(' + '),
     `${files}/${counted(totalFiles, 'file')}`,
   ].join('  ');
+}
+
+function describeTimeLeft({ secondsLeft, lowSecondsLeft, highSecondsLeft, stalledSeconds }: CopyProgress): string {
+  if (stalledSeconds) return `nothing for ${describeSeconds(stalledSeconds)}`;
+  if (secondsLeft === null) return 'starting';
+  const left = `${describeSeconds(secondsLeft)} left`;
+  if (lowSecondsLeft === undefined || highSecondsLeft === undefined) return left;
+  return `${left} (${describeSeconds(lowSecondsLeft)} to ${describeSeconds(highSecondsLeft)})`;
 }

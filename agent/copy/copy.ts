@@ -15,6 +15,7 @@ import type { Overseer } from './overseer.js';
 import { type Pair, plan } from './plan/plan.js';
 import { Routes } from './plan/routes.js';
 import { readTransferList } from './plan/transfer-list.js';
+import { statusPath } from './progress/status.js';
 import type { Publisher } from './publisher.js';
 import { Reporter } from './reporter.js';
 import type { Route } from './route.js';
@@ -102,12 +103,12 @@ async function move(
     publishers.set(route, await prepare(route, journal, settings.verify === 'checksum', warn));
   await removeLeftovers(routes, journal);
   await recallLeftovers(routes, journal);
-  reporter.begin(routes);
+  reporter.begin(routes, statusPath(settings.home, request.command));
   for (const [route, publisher] of publishers) {
     const shared = { route, journal, publisher, stallSeconds: settings.stallSeconds };
     const flows = createFlows(flowsOf(route), shared, reporter, overseer);
     overseer?.onStart(route, journal, flows);
-    reporter.follow(flows);
+    reporter.follow(route, flows);
     await Promise.all(flows.map((flow) => flow.run()));
     if (!route.patience.signal.aborted) await route.cap?.payUp();
     if (route.service) await leaveService(route, settings.signal?.aborted === true, warn);

@@ -5,45 +5,45 @@ import { redact, secretsIn } from '../secrets.js';
 import { now } from './clock.js';
 import { isPending, totalBytesLeft } from './file-job.js';
 import type { Flow } from './flow/flow.js';
+import { Progress } from './progress/progress.js';
+import { StatusFile } from './progress/status-file.js';
 import type { Route } from './route.js';
 import type { Settings } from './settings.js';
 import type { TracedRoute } from './trace/trace.js';
 import { type Ending, Tracer } from './trace/tracer.js';
 import type { CopyDecision, CopyFailure, CopyResult } from './types.js';
 
-const PROGRESS_INTERVAL_MS = 200;
-
 /** Everything that leaves a copy passes through here: progress, decisions, warnings, records and the result. */
 export class Reporter {
   private readonly startedAt = now();
   private readonly decisions: CopyDecision[] = [];
-  private readonly flows: Flow[] = [];
+  private readonly progress: Progress;
   private readonly batchLogs: BatchLog[];
   private readonly tracer: Tracer;
   private ending: Ending = { outcome: 'unfinished', failed: 0 };
   private planned = { files: 0, bytes: 0 };
   private secrets: string[] = [];
-  private filesDone = 0;
-  private ticker: NodeJS.Timeout | undefined;
 
   constructor(private readonly settings: Settings) {
+    this.progress = new Progress(settings, () => this.elapsed());
     const homes = settings.outbox ? [settings.home, settings.outbox] : [settings.home];
     this.batchLogs = homes.map(openBatchLog);
-    const standing = () => ({ seconds: this.elapsed(), files: this.filesDone, bytes: this.arrived() });
+    const standing = () => ({ seconds: this.elapsed(), files: this.progress.files, bytes: this.progress.bytes });
     this.tracer = new Tracer(homes, standing, (message) => this.warn(message));
   }
 
-  begin(routes: readonly Route[]): void {
+  /** Without a `statusPath`, as in a dry run, there is no progress to follow. */
+  begin(routes: readonly Route[], statusPath?: string): void {
     const pending = routes.flatMap((route) => route.files.filter(isPending));
     this.planned = { files: pending.length, bytes: Math.round(totalBytesLeft(pending)) };
     const origins = routes.flatMap(({ source, destination }) => [source, destination]);
     this.secrets = secretsIn(origins, this.settings.toolFlags);
     if (!this.settings.dryRun && pending.length > 0) this.tracer.begin(routes.map(namesOf));
-    if (this.settings.onProgress) this.ticker = setInterval(() => this.showProgress(), PROGRESS_INTERVAL_MS);
+    if (statusPath) this.progress.begin(routes, new StatusFile(statusPath, routes.map(namesOf)));
   }
 
-  follow(flows: readonly Flow[]): void {
-    this.flows.push(...flows);
+  follow(route: Route, flows: readonly Flow[]): void {
+    this.progress.follow(route, flows);
   }
 
   decided({ cc, p, pp }: Setting, reason: string): void {
@@ -66,7 +66,7 @@ export class Reporter {
   }
 
   fileDone(): void {
-    this.filesDone++;
+    this.progress.files++;
   }
 
   result(routes: readonly Route[]): CopyResult {
@@ -91,30 +91,12 @@ export class Reporter {
   }
 
   async close(): Promise<void> {
-    clearInterval(this.ticker);
-    await Promise.all([...this.batchLogs.map((log) => log.close().catch(() => {})), this.tracer.close(this.ending)]);
-  }
-
-  private showProgress(): void {
-    const active = this.flows.filter(({ ended }) => !ended);
-    const bytes = this.arrived();
-    const byFilesDone = Math.round((bytes * this.planned.files) / Math.max(1, this.filesDone));
-    const totalBytes = Math.max(bytes, this.planned.bytes || (this.filesDone && byFilesDone));
-    const measured = active.reduce((sum, flow) => sum + (flow.bytesPerWallSecond ?? 0), 0);
-    const bytesPerSecond = measured || bytes / this.elapsed();
-    this.settings.onProgress?.({
-      files: this.filesDone,
-      totalFiles: this.planned.files,
-      bytes,
-      totalBytes,
-      throughputMbps: toMbps(bytesPerSecond, 1),
-      secondsLeft: bytesPerSecond > 0 ? (totalBytes - bytes) / bytesPerSecond : null,
-      settings: active.flatMap(({ setting }) => setting ?? []),
-    });
-  }
-
-  private arrived(): number {
-    return this.flows.reduce((sum, flow) => sum + flow.arrived, 0);
+    const isWhole = this.ending.outcome === 'done';
+    await Promise.all([
+      this.progress.close(isWhole),
+      ...this.batchLogs.map((log) => log.close().catch(() => {})),
+      this.tracer.close(this.ending),
+    ]);
   }
 
   private elapsed(): number {

@@ -1,4 +1,5 @@
 import type { Setting } from '../../logs/record.js';
+import type { Standing } from '../../online/eta/running/standing.js';
 import type { PathOptions } from '../path-options.js';
 
 export type CopyOptions = ({ source: string; destination: string } | { list: string }) & CopyControls;
@@ -28,6 +29,8 @@ export interface CopyControls extends PathOptions, Partial<Setting> {
   signal?: AbortSignal;
   onDecision?: (decision: CopyDecision) => void;
   onProgress?: (progress: CopyProgress) => void;
+  /** @internal What the time left is worked out from. */
+  onStanding?: (standing: Standing) => void;
   /** Told of trouble that the copy works around, such as a retry. */
   onWarning?: (message: string) => void;
 }
@@ -44,7 +47,13 @@ export interface CopyProgress {
   /** An estimate, where the source does not give sizes in advance. */
   totalBytes: number;
   throughputMbps: number;
+  /** Null until there is a rate to go by, and while the copy is paused. */
   secondsLeft: number | null;
+  /** Its 95% interval, where there is one. */
+  lowSecondsLeft?: number;
+  highSecondsLeft?: number;
+  /** How long nothing has moved, once that is unusually long. */
+  stalledSeconds?: number;
   /** One for each size class under way. */
   settings: Setting[];
 }

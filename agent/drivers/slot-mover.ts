@@ -22,7 +22,7 @@ export function createSlotMover(copyPiece: CopyPiece, closed: AbortSignal): Move
       const watcherErrors: unknown[] = [];
       if (batch.pieces.length > 0) {
         const earlier = lastBatchStarted;
-        const started = unlessAborted(earlier, signal).then(() =>
+        const started = doneOrAborted(earlier, signal).then(() =>
           startAll({ ...batch, signal }, slots, (piece) => {
             const copy = copyAndReport(copyPiece, piece, signal, watcher).catch(
               (error) => void watcherErrors.push(error),
@@ -57,7 +57,7 @@ async function startAll({ pieces, signal }: Batch, slots: Slots, copy: (piece: P
       if (piece && !tryToStart(piece)) waiting.push(piece);
     }
     if (arrived === pieces.length && waiting.length === 0) return;
-    await unlessAborted(slots.changed(), signal);
+    await doneOrAborted(slots.changed(), signal);
   }
 }
 
@@ -93,7 +93,7 @@ class Slots {
   }
 }
 
-function unlessAborted(wait: Promise<unknown>, signal: AbortSignal): Promise<void> {
+function doneOrAborted(wait: Promise<unknown>, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     const done = (): void => {
       signal.removeEventListener('abort', done);

@@ -1,9 +1,10 @@
 import { type Setting, streamsOf } from '../../../logs/record.js';
 import { sumOf } from '../../../offline/statistics.js';
 import type { BatchRun } from '../flow/batch-run.js';
-import type { Reading } from '../flow/meter.js';
+import type { Reading } from '../flow/gauge.js';
 import { movingSeconds } from '../flow/moving-seconds.js';
 import type { Order, Pace, Pacer } from '../flow/pacer.js';
+import { shortPipeline } from '../flow/process-pacer.js';
 import type { RateCap } from './rate-cap.js';
 
 /** A batch holds the cap's bytes for this many start-ups. Shorter ones are smoother, but mostly start-up. */
@@ -33,6 +34,7 @@ export class TimedPacer implements Pacer {
   constructor(
     readonly startSeconds: number,
     private readonly cap: Pick<RateCap, 'bytesPerSecond' | 'isHolding' | 'charge'>,
+    private readonly pinsPp: boolean,
   ) {
     this.leadSeconds = startSeconds;
   }
@@ -65,6 +67,10 @@ export class TimedPacer implements Pacer {
     this.lateBatches = this.cap.isHolding ? 0 : this.lateBatches + 1;
     this.leading = undefined;
     return null;
+  }
+
+  depthFor(setting: Setting, files: number): number {
+    return this.pinsPp ? setting.pp : shortPipeline(setting, files);
   }
 
   started(run: BatchRun): void {

@@ -8,11 +8,9 @@ import type { FlowContext } from './context.js';
 import type { Outcomes } from './outcomes.js';
 import { bytesOf, type Task } from './queue.js';
 
-const MOST_SHARE_QUEUED = 1 / 12;
-
 export interface RunListener {
-  progress(bytes: number): void;
-  timed(timing: Timing): void;
+  /** A service gives a timing with its bytes. */
+  progress(bytes: number, timing?: Timing): void;
   trouble(error: TransferError): void;
   /** The mover has let go of the batch. */
   ended(): void;
@@ -32,22 +30,20 @@ export class BatchRun {
   endedAt: number | null = null;
   /** False once anything in it has failed, which makes its rate meaningless. */
   clean = true;
-  private pp: number;
   private readonly stopping = new AbortController();
 
   constructor(
     readonly tasks: readonly Task[],
     readonly setting: Setting,
+    /** The depth of pipelining that the mover is given. */
+    private readonly pp = setting.pp,
   ) {
-    this.pp = setting.pp;
     this.cutFiles = tasks.filter(({ range }) => range).map(({ file }) => file);
     this.bytes = tasks.reduce((sum, task) => sum + bytesOf(task), 0);
   }
 
-  /** Channels claim their queues ahead, so in a short batch a deep one would leave a few of them with all the work. */
-  shortenPipeline(): void {
-    const filesPerChannel = this.tasks.length / this.setting.cc;
-    this.pp = Math.min(this.pp, Math.ceil(filesPerChannel * MOST_SHARE_QUEUED));
+  get bytesLeft(): number {
+    return Math.max(0, this.bytes - this.arrivals.bytes);
   }
 
   abort(reason: TransferError): void {
@@ -71,6 +67,10 @@ export class BatchRun {
       if (task?.file.ticket) task.file.ticket = undefined;
       if (task) settling.push(outcome(task).then(listener.changed));
     };
+    const arrive = (bytes: number, timing?: Timing): void => {
+      if (bytes > 0) this.arrivals.add(now(), bytes);
+      listener.progress(bytes, timing);
+    };
     const noteTrouble = (error: TransferError): void => {
       this.clean &&= error.kind === 'large';
       listener.trouble(error);
@@ -82,10 +82,7 @@ export class BatchRun {
       await mover.move(
         { pieces: [...open.keys()], setting: { ...this.setting, pp: this.pp }, signal },
         {
-          progress: (bytes) => {
-            if (bytes > 0) this.arrivals.add(now(), bytes);
-            listener.progress(bytes);
-          },
+          progress: (bytes) => arrive(bytes),
           draining: () => {
             this.draining = true;
             listener.changed();
@@ -100,7 +97,7 @@ export class BatchRun {
               pieces.flatMap((piece) => open.get(piece)?.file ?? []),
               ticket,
             ),
-          timed: listener.timed,
+          timed: (timing) => arrive(timing.bytes, timing),
         },
       );
     } catch (error) {

@@ -10,8 +10,7 @@ export interface FlowContext {
   journal: Journal;
   publisher: Publisher;
   stallSeconds: number;
-  /** Whether the user fixed the depth of pipelining. */
-  pinsPp: boolean;
+  rttSeconds: number;
   announce(setting: Setting, reason: string): void;
   record(sample: Sample): void;
   warn(message: string): void;

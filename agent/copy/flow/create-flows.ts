@@ -3,6 +3,7 @@ import type { Overseer } from '../overseer.js';
 import type { Reporter } from '../reporter.js';
 import type { FlowContext } from './context.js';
 import { Flow } from './flow.js';
+import { pacerFor } from './pacer-for.js';
 import type { FlowPlan } from './plan-flows.js';
 import { Siblings } from './siblings.js';
 
@@ -17,11 +18,12 @@ export function createFlows(
   overseer?: Overseer,
 ): Flow[] {
   const isCapped = shared.route.cap !== undefined;
-  const flows: Flow[] = plans.map(({ files, query, tuner, caps, rttSeconds, label, path }, index) => {
+  const flows: Flow[] = plans.map((plan, index) => {
+    const { files, tuner, caps, rttSeconds, label, path } = plan;
     const siblings = new Siblings(() => flows, index, caps, isCapped);
-    return new Flow(files, tuner, rttSeconds, siblings, {
+    return new Flow(files, tuner, pacerFor(shared.route, plan), siblings, {
       ...shared,
-      pinsPp: query.pinned?.pp !== undefined,
+      rttSeconds,
       announce: (setting, reason) => reporter.decided(setting, label + reason),
       // History would take the cap for the most that the setting, or the link, can give.
       record: isCapped ? () => {} : (sample) => reporter.record({ ...path, ...sample }),

@@ -1,23 +1,24 @@
 import { type Setting, toMbps } from '../../../logs/record.js';
 import { sumOf } from '../../../offline/statistics.js';
+import type { ClassStanding } from '../../../online/eta/running/standing.js';
 import { sameSetting } from '../../../online/limits.js';
 import type { Tuner } from '../../../online/tuners/tuner.js';
 import type { Mover, Timing } from '../../drivers/driver.js';
-import { TransferError } from '../../drivers/transfer-error.js';
 import { now } from '../clock.js';
 import { type FileJob, totalBytesLeft } from '../file-job.js';
-import { Timesheet } from '../service/timesheet.js';
 import { BatchRun } from './batch-run.js';
 import type { FlowContext } from './context.js';
-import { Meter, type Reading, type Stretch } from './meter.js';
+import type { Gauge, Reading } from './gauge.js';
+import { gaugeFor } from './gauge-for.js';
 import { Outcomes } from './outcomes.js';
 import type { Order, Pace, Pacer } from './pacer.js';
-import { pacerFor } from './pacer-for.js';
 import { MIN_SIZE_TO_CUT, Queue, type Task } from './queue.js';
 import { RateEstimate } from './rate-estimate.js';
 import type { Siblings } from './siblings.js';
 import { type Circumstances, Steering } from './steering.js';
 import { Wakeup } from './wakeup.js';
+import { Watchdog } from './watchdog.js';
+import { WorkLeft } from './work-left.js';
 
 const TICK_SECONDS = 0.025;
 // Beside other flows, readings are noisy and the link is mostly full already, so only a long copy repays a sample.
@@ -37,21 +38,19 @@ export class Flow {
   private readonly queue: Queue;
   private readonly outcomes: Outcomes;
   private readonly steering: Steering;
-  private readonly pacer: Pacer;
-  private readonly meter: Meter;
-  /** Takes the place of the meter for a mover that reports timings, and not bytes as they arrive. */
-  private readonly timesheet: Timesheet;
+  private readonly gauge: Gauge;
+  private readonly watchdog: Watchdog;
+  private readonly workLeft: WorkLeft;
   private readonly rate: RateEstimate;
   private readonly mover: Mover;
   private readonly runs = new Map<BatchRun, Promise<void>>();
   private readonly wakeup = new Wakeup();
   private readonly meanSize: number;
-  private lastSignOfLife = now();
 
   constructor(
     files: readonly FileJob[],
     tuner: Tuner,
-    rttSeconds: number,
+    private readonly pacer: Pacer,
     private readonly siblings: Siblings,
     private readonly context: FlowContext,
   ) {
@@ -60,10 +59,10 @@ export class Flow {
     this.steering = new Steering(tuner, context.announce);
     this.mover = context.route.driver.createMover();
     this.meanSize = Math.max(1, totalBytesLeft(files) / files.length);
-    this.pacer = pacerFor(context.route, files, rttSeconds);
-    this.timesheet = new Timesheet(context.record);
-    this.meter = new Meter(this.pacer.startSeconds, (stretch) => this.onStretch(stretch));
-    this.rate = new RateEstimate(this.meanSize, rttSeconds);
+    this.gauge = gaugeFor(context, pacer, this.meanSize);
+    this.watchdog = new Watchdog(context);
+    this.workLeft = new WorkLeft(files, this.queue, this.canWiden);
+    this.rate = new RateEstimate(this.meanSize, context.rttSeconds);
   }
 
   /** The last measured rate. */
@@ -71,9 +70,17 @@ export class Flow {
     return this.rate.bytesPerSecond;
   }
 
-  /** The rate that tells when it will end. One measured at a service leaves out the queue, and so does not. */
-  get bytesPerWallSecond(): number | null {
-    return this.context.route.service ? null : this.bytesPerSecond;
+  get standing(): ClassStanding {
+    const { setting, steering } = this;
+    return {
+      bytes: this.arrived,
+      ...this.workLeft.of(this.moving, this.outcomes.unfinished),
+      cc: setting?.cc ?? 1,
+      sampling: this.isSampling,
+      expectedBytesPerSecond: steering.expectedMbps && (steering.expectedMbps * 1e6) / 8,
+      rttSeconds: this.context.rttSeconds,
+      startSeconds: this.pacer.startSeconds,
+    };
   }
 
   /** Resolves when every file is finished or given up, or the route has been stopped. */
@@ -84,8 +91,7 @@ export class Flow {
       await this.wakeup.wait(TICK_SECONDS);
     }
     if (signal.aborted) for (const run of this.moving) run.abort(signal.reason);
-    else this.meter.finish();
-    this.timesheet.finish();
+    this.gauge.finish(signal.aborted);
     await Promise.all(this.runs.values());
     this.ended = true;
   }
@@ -100,9 +106,8 @@ export class Flow {
   private step(): void {
     const { route } = this.context;
     this.queue.wakeRested();
-    this.abortIfStalled();
-    const windowSeconds = this.pacer.windowSeconds(this.isSampling);
-    const reading = this.meter.read(windowSeconds) ?? this.timesheet.read(windowSeconds) ?? this.pacer.read?.();
+    this.watchdog.check(this.moving);
+    const reading = this.gauge.read(this.isSampling);
     if (reading) this.onReading(reading);
 
     const circumstances = this.circumstances();
@@ -115,38 +120,26 @@ export class Flow {
     const isAsWanted = running !== null && running !== 'idle' && sameSetting(running, pace.wanted);
     if (launches || isAsWanted) this.setting = this.steering.commit(circumstances);
     this.draining = running === 'idle' && this.queue.length === 0;
-    if (running === 'idle' || isPaused) this.meter.pause();
-    else this.meter.running(running, pace.at, this.pacer.settleSeconds);
-    if (this.pacer.isStarting) this.meter.pause();
-  }
-
-  private abortIfStalled(): void {
-    const { route, stallSeconds } = this.context;
-    // A service may queue files for hours, and has time limits of its own.
-    if (this.moving.length === 0 || route.patience.paused || route.service || route.cap?.isHolding)
-      this.lastSignOfLife = now();
-    if (now() - this.lastSignOfLife <= stallSeconds) return;
-    for (const run of this.moving) run.abort(new TransferError('transient', `nothing moved for ${stallSeconds} s`));
+    this.gauge.running(isPaused ? 'idle' : running, pace.at);
   }
 
   /** Gives what is running once the batch has started. */
   private launch(order: Order, pace: Pace): Setting | null | 'idle' {
     // Without pipelining, a tool is better at carrying on past a bad file and naming it.
     const setting = this.queue.hasSuspects && !this.isContinuous ? { ...order.setting, pp: 0 } : order.setting;
-    const run = new BatchRun(this.tasksFor(order, setting), setting);
+    const tasks = this.tasksFor(order, setting);
     const isOnlyBatch = this.setting === null && this.queue.length === 0;
-    if (!this.isContinuous && !isOnlyBatch && !this.context.pinsPp) run.shortenPipeline();
+    const run = new BatchRun(tasks, setting, this.pacer.depthFor?.(setting, tasks.length, isOnlyBatch));
     this.pacer.started(run);
     const performing = run.perform(this.mover, this.outcomes, this.context, {
       changed: this.wakeup.wake,
-      progress: (bytes) => this.onProgress(bytes),
-      timed: (timing) => this.onTimed(timing),
+      progress: (bytes, timing) => this.onProgress(bytes, timing),
       ended: () => {
         if (!this.isContinuous) this.rate.processEnded(run, pace.wanted, this.pacer.startSeconds);
       },
       trouble: (error) => {
         if (error.kind === 'refused') this.steering.refused((this.isContinuous && this.setting) || pace.wanted);
-        if (error.kind !== 'large') this.meter.spoil();
+        if (error.kind !== 'large') this.gauge.spoil();
       },
     });
     this.runs.set(
@@ -180,23 +173,13 @@ export class Flow {
   private circumstances(): Circumstances {
     const inBatches = sumOf(this.moving, ({ tasks }) => tasks.length);
     const files = Math.min(this.outcomes.unfinished, this.isContinuous ? Infinity : this.queue.length || inBatches);
-    const canWiden = this.meanSize >= MIN_SIZE_TO_CUT && this.context.route.driver.capabilities.knobs.includes('p');
-    return { caps: this.siblings.caps(), share: this.siblings.share(), filesToWiden: canWiden ? files : null };
+    return { caps: this.siblings.caps(), share: this.siblings.share(), filesToWiden: this.canWiden ? files : null };
   }
 
-  private onProgress(bytes: number): void {
-    this.lastSignOfLife = now();
-    // A service shows no bytes until a file ends, and a few bad files must not stop the long ones beside them.
-    if (this.context.route.service) this.context.route.patience.succeeded();
-    if (bytes === 0) return;
+  private onProgress(bytes: number, timing?: Timing): void {
+    this.watchdog.heard(bytes);
     this.arrived += bytes;
-    this.meter.count(bytes, now());
-    this.context.route.patience.succeeded();
-  }
-
-  private onTimed(timing: Timing): void {
-    this.arrived += timing.bytes;
-    this.timesheet.add(timing, this.setting);
+    if (bytes > 0 || timing) this.gauge.count(bytes, timing);
   }
 
   private onReading({ setting, bytesPerSecond, seconds }: Reading): void {
@@ -204,7 +187,7 @@ export class Flow {
     if (!setting || this.siblings.share() < 1) return;
     const throughputMbps = toMbps(bytesPerSecond + this.siblings.creditedBytesPerSecond(), 1);
     const payback = this.siblings.isLast() ? 1 : PAYBACK_AMONG_SIBLINGS;
-    const queuedBytes = this.queue.bytes || this.queue.length * this.timesheet.meanSize;
+    const queuedBytes = this.queue.bytes || this.queue.length * this.gauge.fileBytes;
     const remainingSeconds = (payback * queuedBytes) / bytesPerSecond;
     this.steering.observe({ setting, throughputMbps, seconds, remainingSeconds });
   }
@@ -213,15 +196,8 @@ export class Flow {
     return this.steering.sampling && this.siblings.share() === 1;
   }
 
-  private onStretch({ setting, startedAt, seconds, bytes }: Stretch): void {
-    this.context.record({
-      ...setting,
-      start: Math.round(Date.now() - (now() - startedAt) * 1000),
-      files: Math.max(1, Math.round(bytes / this.meanSize)),
-      bytes,
-      durationSeconds: seconds,
-      throughputMbps: toMbps(bytes, seconds),
-    });
+  private get canWiden(): boolean {
+    return this.meanSize >= MIN_SIZE_TO_CUT && this.context.route.driver.capabilities.knobs.includes('p');
   }
 
   private get moving(): BatchRun[] {

@@ -1,18 +1,11 @@
 import type { Setting } from '../../../logs/record.js';
 import { sameSetting } from '../../../online/limits.js';
+import type { Reading } from './gauge.js';
 import { movingSeconds } from './moving-seconds.js';
 import { RateWindow } from './rate-window.js';
 
 const STRETCH_SECONDS = 30;
 const MIN_STRETCH_SECONDS = 0.5;
-
-/** A rate measured at one setting. */
-export interface Reading {
-  /** Null while batches of unlike settings run side by side. */
-  setting: Setting | null;
-  bytesPerSecond: number;
-  seconds: number;
-}
 
 /** A stretch of work at one setting, as history should remember it. */
 export interface Stretch {

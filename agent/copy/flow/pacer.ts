@@ -2,7 +2,7 @@ import type { Setting } from '../../../logs/record.js';
 import type { FileJob } from '../file-job.js';
 import type { Caps } from '../settings.js';
 import type { BatchRun } from './batch-run.js';
-import type { Reading } from './meter.js';
+import type { Reading } from './gauge.js';
 
 /** How a flow stands at one moment. */
 export interface Pace {
@@ -48,7 +48,9 @@ export interface Pacer {
   /** For a pacer whose batches cannot be measured by their arrivals. */
   read?(): Reading | null;
   next(pace: Pace): Order | null;
+  /** The depth of pipelining for a batch of this many files, if it may differ from the setting's. */
+  depthFor?(setting: Setting, files: number, isOnlyBatch: boolean): number;
   started(run: BatchRun): void;
-  /** The setting that the batches add up to: null if they are unlike, and `idle` if channels lack work. */
+  /** The setting that the batches add up to, as of `next`: null if they are unlike, and `idle` if channels lack work. */
   running(pace: Pace): Setting | null | 'idle';
 }

@@ -1,5 +1,6 @@
 import { type Setting, streamsOf } from '../../../logs/record.js';
 import { clamp, sumOf } from '../../../offline/statistics.js';
+import { FILES_CHECKED_PER_ROUND_TRIP } from '../../../online/eta/running/drain.js';
 import { sameSetting } from '../../../online/limits.js';
 import type { FileJob } from '../file-job.js';
 import type { BatchRun } from './batch-run.js';
@@ -9,8 +10,8 @@ import type { Order, Pace, Pacer } from './pacer.js';
 const REPORTING_SECONDS = 0.5;
 /** On a busy link or host, a batch can take this many times as long to start as it does on paper. */
 const SLOWEST_START = 8;
+const MOST_SHARE_QUEUED = 1 / 12;
 const MAX_BATCH_SECONDS = 120;
-const FILES_CHECKED_PER_ROUND_TRIP = 40;
 /**
  * A batch's length, in start-ups. It is shortest where more streams would have to wait for its end, and longest where
  * the limits leave no room for its successor to overlap it.
@@ -37,6 +38,7 @@ export class ProcessPacer implements Pacer {
   constructor(
     readonly startSeconds: number,
     private readonly rttSeconds: number,
+    private readonly pinsPp = false,
   ) {
     this.leadSeconds = 1.5 * this.startSeconds;
   }
@@ -61,12 +63,16 @@ export class ProcessPacer implements Pacer {
     return { setting, bytes: this.bytesFor(setting, pace), avoid };
   }
 
+  depthFor(setting: Setting, files: number, isOnlyBatch: boolean): number {
+    return isOnlyBatch || this.pinsPp ? setting.pp : shortPipeline(setting, files);
+  }
+
   started(run: BatchRun): void {
     this.moving.push(run);
+    this.isStarting = true;
   }
 
   running(pace: Pace): Setting | null | 'idle' {
-    this.review(pace);
     const { live } = this;
     const [first] = live;
     if (!first || (this.moving.length > live.length && streamsIn(live) < streamsOf(pace.wanted))) return 'idle';
@@ -155,6 +161,10 @@ export class ProcessPacer implements Pacer {
     return clamp(Math.max(least, (at - (this.held?.since ?? at)) / 3), 5, MAX_BATCH_SECONDS);
   }
 }
+
+/** Channels claim their queues ahead, so in a short batch a deep one would leave a few of them with all the work. */
+export const shortPipeline = ({ cc, pp }: Setting, files: number): number =>
+  Math.min(pp, Math.ceil((files / cc) * MOST_SHARE_QUEUED));
 
 const settingsOf = (runs: readonly BatchRun[]): Setting[] => runs.map(({ setting }) => setting);
 const streamsIn = (runs: readonly BatchRun[]): number => sumOf(settingsOf(runs), streamsOf);

@@ -36,6 +36,11 @@ export class Queue {
     return this.ready.length + this.suspects.reduce((sum, group) => sum + group.length, 0);
   }
 
+  /** Those that rest before another try too. */
+  get waiting(): number {
+    return this.length + this.resting.length;
+  }
+
   /** Puts a file at the front, unless it is in line already. */
   add(file: FileJob, afterSeconds = 0): void {
     if (!this.admit(file)) return;

@@ -2,7 +2,7 @@ import { type Setting, toMbps } from '../../../logs/record.js';
 import { sameSetting } from '../../../online/limits.js';
 import type { Timing } from '../../drivers/driver.js';
 import type { Sample } from '../flow/context.js';
-import type { Reading } from '../flow/meter.js';
+import type { Reading } from '../flow/gauge.js';
 
 const RECORD_SECONDS = 30;
 /** Files so short that this many rounds of them do not fill a window are measured by fewer seconds. */
