@@ -42,7 +42,8 @@ export async function executeAndReport(
 
 function describeTurn({ startSeconds, rates }: Turn): string {
   const shares = Object.entries(rates).map(([id, mbps]) => `${id} ${describeMbps(mbps)}`);
-  if (shares.length > MOST_SHARES_TOLD) shares.splice(MOST_SHARES_TOLD, Infinity, `and ${shares.length - MOST_SHARES_TOLD} more`);
+  if (shares.length > MOST_SHARES_TOLD)
+    shares.splice(MOST_SHARES_TOLD, Infinity, `and ${shares.length - MOST_SHARES_TOLD} more`);
   return `[${describeSeconds(startSeconds)}] Shares on fixed routes: ${shares.join(', ') || 'none until the next arrival'}`;
 }
 

@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
+import { resolveHome } from '../../logs/home.js';
 import { InputError } from '../../logs/input-error.js';
 import { emptyKnowledge } from '../../offline/knowledge.js';
 import type { Eta } from '../../online/eta/estimator.js';
 import { toolMeant } from '../recommend.js';
 import { ask, ServerError } from '../remote/ask.js';
 import { type ServerOptions, siteServer } from '../remote/site-server.js';
-import { checkEtaOptions, type EtaOptions } from './eta.js';
+import { checkEtaOptions, type EtaOptions, isAboutCopy } from './eta.js';
+import { findCopy, namesEndpoints } from './find-copy.js';
 import { namesOfEnd } from './path-names.js';
 
 const AS_THEY_ARE = [
@@ -24,12 +26,15 @@ const AS_THEY_ARE = [
   'doneBytes',
 ] as const;
 
-/** The answer of a site's server, which has the newest records. Null, with a warning, if it gives none. */
+/** The answer of a site's server, which has the newest records. Null if it cannot know, or, with a warning, gives none. */
 export async function askServer(
   options: EtaOptions & ServerOptions,
   warn: (message: string) => void,
 ): Promise<Eta | null> {
   checkEtaOptions(options);
+  // A server knows only the copies of its own home, and those only by their endpoints.
+  if (isAboutCopy(options) && (!namesEndpoints(options) || (await findCopy(resolveHome(options.home), options))))
+    return null;
   const server = await siteServer(options);
   const route = `/v1/eta?${parametersOf(options)}`;
   try {

@@ -9,7 +9,9 @@ import type { PathOptions } from '../path-options.js';
 import { factsAndLimits } from '../path-query.js';
 import { toolMeant } from '../recommend.js';
 import { pathValues, withDefaults } from '../site/path-values.js';
+import { findCopy } from './find-copy.js';
 import { type HomeView, viewOf } from './home-view.js';
+import { ofCopy } from './of-copy.js';
 import { namesOfEnd, pathNames } from './path-names.js';
 import { checkProgress, loggedPart, loggedProgress, type ProgressOptions, statedProgress } from './progress.js';
 
@@ -17,9 +19,9 @@ export interface EtaOptions extends PathOptions, Partial<Setting>, ProgressOptio
   /** A URL, a local path, `remote:path`, or an endpoint's name in the logs. */
   source: string;
   destination: string;
-  /** The whole of the rule, with what has already been moved. */
-  files: number;
-  bytes: number;
+  /** The whole of the rule, with what has already been moved. Without both, it is a copy that is running or unfinished. */
+  files?: number;
+  bytes?: number;
   /** The model to ask, instead of the path's best. */
   model?: string;
   /** In milliseconds since the epoch. By default, now. */
@@ -31,6 +33,17 @@ export interface EtaOptions extends PathOptions, Partial<Setting>, ProgressOptio
 /** How long a transfer will take, or has left. It reads the home again only when that has changed. */
 export async function eta(options: EtaOptions): Promise<Eta> {
   checkEtaOptions(options);
+  const { files, bytes } = options;
+  if (files !== undefined && bytes !== undefined) return ofDataset({ ...options, files, bytes });
+  const status = await findCopy(resolveHome(options.home), options);
+  if (!status) throw NO_COPY;
+  const { filesLeft, bytesLeft } = status;
+  return ofCopy(status, options.now ?? Date.now(), async () =>
+    filesLeft > 0 && bytesLeft > 0 ? ofDataset({ ...options, files: filesLeft, bytes: bytesLeft }) : null,
+  );
+}
+
+async function ofDataset(options: EtaOptions & { files: number; bytes: number }): Promise<Eta> {
   const { files, bytes, cc, p, pp, site, now = Date.now() } = options;
   const view = await viewOf(resolveHome(options.home), options.knowledge);
   const { knowledge, named, chosen } = view;
@@ -65,12 +78,24 @@ const FINISHED: Eta = Object.freeze({
 });
 
 export function checkEtaOptions(options: EtaOptions): void {
-  for (const key of ['files', 'bytes'] as const) {
-    if (options[key] === undefined) throw new InputError(`--${key}: needed, since the time depends on the dataset`);
-  }
   checkNumbers(options);
-  checkProgress(options);
+  if (isAboutCopy(options)) return;
+  const { files, bytes } = options;
+  if (files === undefined || bytes === undefined) {
+    throw new InputError(`--${files === undefined ? 'files' : 'bytes'}: needed, since the time depends on the dataset`);
+  }
+  checkProgress({ ...options, bytes });
 }
+
+/** Whether the options describe no transfer, and so ask about a copy that has begun. */
+export const isAboutCopy = (options: EtaOptions): boolean =>
+  (['files', 'bytes', 'cc', 'p', 'pp', 'model', 'rule', 'doneBytes', 'elapsedSeconds'] as const).every(
+    (key) => options[key] === undefined,
+  );
+
+const NO_COPY = new InputError(
+  '--files: needed, with the bytes, since no copy from that source to that destination is running or unfinished',
+);
 
 function modelAsked({ model }: EtaOptions, { chosen }: HomeView): ModelName | undefined {
   if (model === undefined) return undefined;

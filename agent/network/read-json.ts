@@ -61,7 +61,11 @@ function parseJson(text: string, file: string): unknown {
     if (!errors[0]) return value;
     const { error, offset } = errors[0];
     const stray = /^(-?Infinity|NaN|None|True|False|```|['“”])/.exec(text.slice(offset, offset + 9))?.[0];
-    const problem = stray ? `${stray} is not allowed here` : printParseErrorCode(error).replace(/\B[A-Z]/g, ' $&').toLowerCase();
+    const problem = stray
+      ? `${stray} is not allowed here`
+      : printParseErrorCode(error)
+          .replace(/\B[A-Z]/g, ' $&')
+          .toLowerCase();
     throw new InputError(`${file}, line ${lineAt(text, offset)}: not valid JSON: ${problem}`);
   }
 }

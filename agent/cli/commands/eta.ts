@@ -8,7 +8,10 @@ import { type ServerFlags, withServerFlags } from '../server-flags.js';
 import { parseDuration, parseNumber, parseSize } from '../values.js';
 
 const HELP = `
+Without --files and --bytes, it is about a copy that is running, or was interrupted.
+
 Examples:
+  xfertune eta https://data.example.org/run42/ run42/
   xfertune eta dtn1.example.org dtn2.example.net --files 900 --bytes 20GB
   xfertune eta dtn1.example.org dtn2.example.net --files 900 --bytes 20GB --done-bytes 5GB --elapsed 2m
   xfertune eta SITE-A_DATADISK SITE-B_DATADISK --files 40 --bytes 120GB --rule "$RULE_ID"`;

@@ -40,7 +40,10 @@ export function addShare(program: Command, toolFlags: string[]): void {
     .option('--chart <file.svg>', 'also draw the rates over time', parseChartName)
     .addHelpText('after', HELP);
 
-  withExecuteFlags(command, 'copy each request at its share, on fixed routes only; flags after -- go to the tool').action(async (file: string) => {
+  withExecuteFlags(
+    command,
+    'copy each request at its share, on fixed routes only; flags after -- go to the tool',
+  ).action(async (file: string) => {
     const options = copyControlsOf<Flags>(command);
     const { readRequests } = await import('../../share/requests.js');
     const { loadNetwork } = await import('../../network/load-network.js');

@@ -25,6 +25,7 @@ const orNull = (type: string, description: string) => ({ type: [type, 'null'], d
 const schema = {
   operationId: 'getEta',
   summary: 'How long a transfer will take, or has left',
+  description: "Without files and bytes, it is about a running or unfinished copy in the server's home.",
   querystring: {
     type: 'object',
     required: ['source', 'destination'],

@@ -63,7 +63,9 @@ async function checkFeasible(problem: ShareProblem): Promise<void> {
     );
   }
   if (requests.length > SHARE_LIMITS.executedRequests) {
-    throw new InputError(`--execute takes at most ${SHARE_LIMITS.executedRequests} requests, but got ${requests.length}`);
+    throw new InputError(
+      `--execute takes at most ${SHARE_LIMITS.executedRequests} requests, but got ${requests.length}`,
+    );
   }
   await schedule({ ...problem, routing, compact: true });
 }

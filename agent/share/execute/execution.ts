@@ -32,7 +32,9 @@ export function executionOf(
   return {
     routing: 'fixed',
     slots,
-    finishSeconds: Object.fromEntries(all.map(({ id, result, endSeconds }) => [id, result.failed[0] ? null : endSeconds])),
+    finishSeconds: Object.fromEntries(
+      all.map(({ id, result, endSeconds }) => [id, result.failed[0] ? null : endSeconds]),
+    ),
     copies: Object.fromEntries(all.map(({ id, result }) => [id, result])),
     files: sumOf(all, ({ result }) => result.files),
     bytes,

@@ -29,8 +29,14 @@ export function transfersOf(network: Network, requests: WrittenRequest[], wanted
 
 function pairOf({ from, to, source, destination, path }: WrittenRequest, places: Places): Transfer['pair'] {
   if (path !== undefined) {
-    if ((source ?? destination) !== undefined) throw new InputError('expected a path, or else a source and a destination');
-    if (path.replace(/\/$/, '').split('/').some((name) => /^\.{0,2}$/.test(name))) {
+    if ((source ?? destination) !== undefined)
+      throw new InputError('expected a path, or else a source and a destination');
+    if (
+      path
+        .replace(/\/$/, '')
+        .split('/')
+        .some((name) => /^\.{0,2}$/.test(name))
+    ) {
       throw new InputError("path: expected one below the sites' urls, with no leading slash, . or ..");
     }
     // With no slash it may be a file or a folder, and either goes into the folder above under its own name.

@@ -8,7 +8,10 @@ import { learntHome } from '../../support/serving.js';
 
 function load(contents, options = {}) {
   const network = join(scratchFolder(), 'net.json');
-  writeFileSync(network, typeof contents === 'string' || Buffer.isBuffer(contents) ? contents : JSON.stringify(contents));
+  writeFileSync(
+    network,
+    typeof contents === 'string' || Buffer.isBuffer(contents) ? contents : JSON.stringify(contents),
+  );
   return loadNetwork({ network, home: scratchFolder(), ...options }, []);
 }
 const LINK = { from: 'Zürich', to: 'B', mbps: 100 };
@@ -49,8 +52,18 @@ test("takes a missing rate from history, by a site's name or by its url", async 
   const home = await learntHome();
   const [from, to] = ['a.example.org', 'b.example.net'];
   const mbps = recommend(await loadKnowledge(home), { source: from, destination: to }).throughputMbps;
-  expect((await loadNetwork({ home }, [{ from, to }, { from, to }])).links).toEqual([{ from, to, mbps }]);
+  expect(
+    (
+      await loadNetwork({ home }, [
+        { from, to },
+        { from, to },
+      ])
+    ).links,
+  ).toEqual([{ from, to, mbps }]);
   const sites = [{ name: 'A', url: `gsiftp://${from}/data/` }];
-  expect((await load({ links: [{ from: 'A', to }, LINK], sites }, { home })).links).toEqual([{ from: 'A', to, mbps }, LINK]);
+  expect((await load({ links: [{ from: 'A', to }, LINK], sites }, { home })).links).toEqual([
+    { from: 'A', to, mbps },
+    LINK,
+  ]);
   await expect(loadNetwork({ home }, [{ from, to: 'c.example.com' }])).rejects.toThrow('No rate is known');
 }, 60_000);

@@ -14,7 +14,12 @@ test('plans and shares, names the field at fault, and turns away a crowd', async
   const home = scratchFolder();
   const { send } = await serving(home);
   const post = (route, body, signal) =>
-    send(`/v1/${route}`, { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body), signal });
+    send(`/v1/${route}`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify(body),
+      signal,
+    });
 
   const files = [{ name: 'f', bytes: 1e8, sources: ['A'] }];
   expect((await post('plan', { network, request: { destination: 'D', files } })).json.makespanSeconds).toBeCloseTo(10);
@@ -31,8 +36,11 @@ test('plans and shares, names the field at fault, and turns away a crowd', async
     ['request', { network, request: { requests: [{ ...r1, minMbps: 81 }] } }],
     ['request', { network, request: { requests: [{ ...r1, bytes: 1e17 }] } }],
   ];
-  for (const [field, body] of faults) expect((await post('share', body)).json).toMatchObject({ statusCode: 400, field });
-  expect(Object.keys((await send('/openapi.json')).json.paths)).toEqual(expect.arrayContaining(['/v1/plan', '/v1/share']));
+  for (const [field, body] of faults)
+    expect((await post('share', body)).json).toMatchObject({ statusCode: 400, field });
+  expect(Object.keys((await send('/openapi.json')).json.paths)).toEqual(
+    expect.arrayContaining(['/v1/plan', '/v1/share']),
+  );
 
   const mesh = randomMesh(300, seededRandom(1));
   const slow = { network: mesh, request: { requests: randomRequests(mesh, 300, seededRandom(1)) } };

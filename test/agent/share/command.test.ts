@@ -14,7 +14,10 @@ function commandFor(requests) {
     { name: 'D', url: space.destination },
   ];
   const [file, network] = ['requests.json', 'net.json'].map((name) => join(space.root, name));
-  writeFileSync(file, JSON.stringify({ slotSeconds: 10, requests: requests.map((each) => ({ from: 'A', to: 'D', ...each })) }));
+  writeFileSync(
+    file,
+    JSON.stringify({ slotSeconds: 10, requests: requests.map((each) => ({ from: 'A', to: 'D', ...each })) }),
+  );
   writeFileSync(network, JSON.stringify({ links: [{ from: 'A', to: 'D', mbps: 80 }], sites }));
   return { ...space, args: ['share', file, '--network', network, '--home', space.home] };
 }

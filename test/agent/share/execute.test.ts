@@ -15,7 +15,13 @@ function setUp(tree, link = {}) {
   ];
   const network = { links: [{ from: 'A', to: 'D', mbps: 16, ...link }], groups: [], sites };
   const run = (requests, { routing, ...controls } = {}) => {
-    const filled = requests.map((each) => ({ id: each.path, from: 'A', to: 'D', bytes: tree[each.path] ?? 1, ...each }));
+    const filled = requests.map((each) => ({
+      id: each.path,
+      from: 'A',
+      to: 'D',
+      bytes: tree[each.path] ?? 1,
+      ...each,
+    }));
     return executeShare({ network, requests: filled, slotSeconds: 60, routing }, { home: space.home, ...controls });
   };
   return { ...space, run };
@@ -44,16 +50,28 @@ test('after an interruption it moves only what is missing, even of requests that
   const onTurn = ({ rates }) => 'a' in rates || interruption.abort();
   const requests = [{ path: 'a' }, { path: 'b', arrivalSeconds: 300 }, { path: 'c', arrivalSeconds: 600 }];
   const first = await run(requests, { signal: interruption.signal, onTurn });
-  expect(first).toMatchObject({ interrupted: true, files: 2, failed: [{ id: 'b' }, { id: 'c' }], finishSeconds: { b: null } });
+  expect(first).toMatchObject({
+    interrupted: true,
+    files: 2,
+    failed: [{ id: 'b' }, { id: 'c' }],
+    finishSeconds: { b: null },
+  });
   rmSync(join(destination, 'a/lost'));
-  expect(await run(requests.map(({ path }) => ({ path })))).toMatchObject({ files: 3, failed: [], copies: { a: { files: 1 } } });
+  expect(await run(requests.map(({ path }) => ({ path })))).toMatchObject({
+    files: 3,
+    failed: [],
+    copies: { a: { files: 1 } },
+  });
   assertSameTree(source, destination);
   expect(journalFiles(home)).toEqual([]);
 });
 
 test('waits for a closed link to open, and gives up on one that closes for good', async () => {
   const opening = setUp({ a: 1000 }, { mbps: 0, changes: [{ atSeconds: 0.3, mbps: 8 }] });
-  expect(await opening.run([{ path: 'a' }])).toMatchObject({ failed: [], slots: [{ rates: { a: 0 } }, { rates: { a: 8 } }] });
+  expect(await opening.run([{ path: 'a' }])).toMatchObject({
+    failed: [],
+    slots: [{ rates: { a: 0 } }, { rates: { a: 8 } }],
+  });
   const closing = setUp({ a: 1e7 }, { mbps: 1, changes: [{ atSeconds: 0.3, mbps: 0 }] });
   const requests = [{ path: 'a', bytes: 0 }];
   expect(await closing.run(requests)).toMatchObject({ failed: [{ id: 'a' }], interrupted: false });
@@ -63,7 +81,10 @@ test('waits for a closed link to open, and gives up on one that closes for good'
 test('sets aside lower bounds that clash once copies are running', async () => {
   const { run } = setUp({ a: 2e6, b: 1000 });
   const onWarning = vi.fn();
-  const requests = [{ path: 'a', minMbps: 10 }, { path: 'b', minMbps: 10, arrivalSeconds: 0.1 }];
+  const requests = [
+    { path: 'a', minMbps: 10 },
+    { path: 'b', minMbps: 10, arrivalSeconds: 0.1 },
+  ];
   const { slots, failed } = await run(requests, { onWarning });
   expect([slots[1].rates, failed]).toEqual([{ a: 8, b: 8 }, []]);
   expect(onWarning).toHaveBeenCalledWith(expect.stringContaining('At fault: A → D'));
@@ -76,6 +97,9 @@ test.each([
   [[{ path: 'a', minMbps: 17 }], 'At fault: A → D (16 Mbps)'],
 ])('refuses %j before anything moves', async (requests, message, routing) => {
   const { run, destination } = setUp({ a: 10 });
-  await expect(run(requests, { routing })).rejects.toMatchObject({ name: 'InputError', message: expect.stringContaining(message) });
+  await expect(run(requests, { routing })).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringContaining(message),
+  });
   expect(readdirSync(destination)).toEqual([]);
 });
