@@ -18,10 +18,13 @@ export type Protocol = 'gridftp' | 'http';
 /** A program and its arguments. */
 export type Command = string[];
 
-/** Brings the lab up with nginx on the rate-limited side, and takes it down afterwards. */
-export async function onLink<T>(name: LinkName, work: () => Promise<T>): Promise<T> {
+/**
+ * Brings the lab up with nginx on the rate-limited side, and takes it down afterwards. `scale` shrinks the rate and
+ * the buffers alike, for a machine that cannot carry the whole.
+ */
+export async function onLink<T>(name: LinkName, work: () => Promise<T>, scale = 1): Promise<T> {
   const { rttMs, mbps, bufferBytes } = LINKS[name];
-  await execa(WAN_LAB, ['up', ...[rttMs, mbps, bufferBytes].map(String)]);
+  await execa(WAN_LAB, ['up', ...[rttMs, Math.round(scale * mbps), Math.round(scale * bufferBytes)].map(String)]);
   const state = emptyFolder(join(ROOT, 'nginx'));
   void execa(WAN_LAB, ['run', 'nginx', ...nginxArguments(join(ROOT, 'src'), state, '10.77.0.1:80')], { reject: false });
   try {

@@ -24,7 +24,9 @@ for (const routing of ROUTINGS) {
   const runs: { first: number; whole: number; spans: number }[] = [];
   for (let seed = 1; seed <= options.seeds; seed++) {
     const random = seededRandom(seed);
-    const network = options.mesh ? randomMesh(options.mesh, random) : await loadNetwork({ network: program.processedArgs[0] }, []);
+    const network = options.mesh
+      ? randomMesh(options.mesh, random)
+      : await loadNetwork({ network: program.processedArgs[0] }, []);
     const requests = randomRequests(network, options.requests, random);
     const problem = { network, requests, slotSeconds: 60, routing, compact: true };
     const [first] = await timed({ ...problem, slots: 1 });
