@@ -103,7 +103,8 @@ async function move(
     publishers.set(route, await prepare(route, journal, settings.verify === 'checksum', warn));
   await removeLeftovers(routes, journal);
   await recallLeftovers(routes, journal);
-  reporter.begin(routes, statusPath(settings.home, request.command));
+  // An overseer follows the progress itself, and one step's time left would not be that of the whole.
+  reporter.begin(routes, overseer ? undefined : statusPath(settings.home, request.command));
   for (const [route, publisher] of publishers) {
     const shared = { route, journal, publisher, stallSeconds: settings.stallSeconds };
     const flows = createFlows(flowsOf(route), shared, reporter, overseer);
