@@ -7,7 +7,7 @@ export interface PlanJob {
   timeLimitSeconds: number;
 }
 
-/** Runs in a worker. */
-export default function plan({ network, request, timeLimitSeconds }: PlanJob, onDraft: (plan: Plan) => void) {
+/** What a worker runs. */
+export default function plan({ network, request, timeLimitSeconds }: PlanJob, onDraft?: (plan: Plan) => void) {
   return planTransfers(network, request, { timeLimitSeconds, now: () => performance.now(), onDraft });
 }

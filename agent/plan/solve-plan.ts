@@ -1,6 +1,6 @@
 import { greedyPlan, type Plan, type PlanRequest } from '../../online/plan/plan.js';
 import { OutOfTime, openSolver } from '../network/solver.js';
-import type { PlanJob } from './plan-job.js';
+import plan, { type PlanJob } from './plan-job.js';
 
 /** The search is asked to stop this long before its worker is stopped, to start up and to hand the plan over. */
 const HANDOVER = { seconds: 0.4, secondsPerFile: 2e-5 };
@@ -13,6 +13,8 @@ export async function solvePlan(job: PlanJob, signal?: AbortSignal): Promise<Pla
   const { network, request, timeLimitSeconds: seconds } = job;
   if (seconds === 0) return greedyPlan(network, request);
   const handover = HANDOVER.seconds + HANDOVER.secondsPerFile * request.files.length;
+  // A worker would spend so short a time on starting.
+  if (seconds < 2 * handover) return plan(job);
   const solver = openSolver<PlanJob, Plan>('plan-job', import.meta.url);
   try {
     const timeLimitSeconds = Math.max(seconds / 2, seconds - handover);

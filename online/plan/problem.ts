@@ -81,3 +81,9 @@ export const canTake = ({ bytes, sources }: File, route: Route): boolean =>
   route.every(({ from, to }, hop) => sources.includes(from) === (hop === 0) && bytes <= to.room);
 
 export const routeKey = (route: Route): string => route.map(({ index }) => index).join();
+
+export function holdersOf(files: File[]): Set<Site> {
+  const holders = new Set<Site>();
+  for (const { sources } of files) for (const site of sources) holders.add(site);
+  return holders;
+}

@@ -16,6 +16,8 @@ import { tryOrders } from './scheduling/try-orders.js';
 
 /** Up to here the exact search goes first, and nothing short of a proof ends the search early. */
 const FEW_FILES = 10;
+/** From here the linear programme goes first, since it alone takes no longer for more files. */
+const MANY_FILES = 5000;
 /** A gap counts as closed when it is below this, times the share of the time that has gone. */
 const GOOD_ENOUGH = 0.005;
 const FIRST_TURN = { seconds: 0.3, secondsPerFile: 5e-5 };
@@ -55,13 +57,15 @@ export class Search {
     const schedule = (routed: Routed[]) => tryOrders(problem, routed, best, random, turn());
 
     if (isSmall) yield () => slowest.search(routing.limits, best, turn());
+    const solveAsFluid = async () => routing.solveAsFluid(await loadHighs(), turn(3));
+    if (problem.files.length > MANY_FILES) yield solveAsFluid;
     yield () => routing.settle(turn(2));
     yield () => schedule(routing.balance.routed);
     yield () => best.raise(chainBound(problem, this.fullestLinks(), turn()));
     for (let round = 0; ; round++, seconds *= 1.5) {
       const before = routing.balance;
       if (problem.groups.length > 0) yield async () => routing.cutGroups(await loadHighs(), turn(3));
-      if (this.isRoutingOpen()) yield async () => routing.solveAsFluid(await loadHighs(), turn(3));
+      if (this.isRoutingOpen()) yield solveAsFluid;
       if (this.isRoutingOpen()) yield async () => routing.solveWhole(await loadHighs(), turn(3));
       if (routing.balance !== before) yield () => schedule(routing.balance.routed);
       yield () => schedule(largestOnFastest(routing.balance.routed));

@@ -3,7 +3,7 @@
 // behind it, and the largest file's bytes do so for all m. So C × T ≥ all bytes + (m − 1) × P: the time that a pipeline
 // takes to fill and drain, which no sum of loads shows.
 import type { Deadline } from '../deadline.js';
-import type { File, Link, Problem, Site } from '../problem.js';
+import { type File, holdersOf, type Link, type Problem, type Site } from '../problem.js';
 
 /** For the files that are only behind `bottlenecks`, or for all files if that gives more. */
 export function chainBound(problem: Problem, bottlenecks: Set<Link>, deadline: Deadline): number {
@@ -16,7 +16,7 @@ export function chainBound(problem: Problem, bottlenecks: Set<Link>, deadline: D
 function boundFor({ destination }: Problem, files: File[], deadline: Deadline): number {
   const total = files.reduce((sum, { bytes }) => sum + bytes, 0);
   const largest = files[0]?.bytes ?? 0;
-  const passed = new Set([...new Set(files.map(({ sources }) => sources))].flat());
+  const passed = holdersOf(files);
   let [bound, widest] = [0, 0];
   for (let cuts = 1; passed.size > 0 && !passed.has(destination) && !deadline.hasPassed; cuts++) {
     for (const site of behindNarrowestCut(passed, destination)) passed.add(site);

@@ -9,7 +9,7 @@ import { fastestRoutes, RouteTree } from './route-tree.js';
 /** Beyond this the cost grows in a straight line, and stays finite. */
 const STEEPEST = 30;
 /** How many links one pass may look at. Past that, neighbours in size share a search. */
-const LINK_VISITS = 2e6;
+const LINK_VISITS = 1e6;
 
 export interface Pass {
   sharpness: number;

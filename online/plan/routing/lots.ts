@@ -4,6 +4,8 @@ import { areAlike, type File, type Site } from '../problem.js';
 import { type Choice, choicesFor } from './choices.js';
 
 const MOST_WHOLE_CHOICES = 400;
+/** Among more files than this, only the largest can make whole numbers matter. */
+const MOST_FILES = 5000;
 
 /** Files that the integer programme need not tell apart. Counting them, and not naming them, breaks their symmetry. */
 export interface Lot {
@@ -24,7 +26,7 @@ export function lotsOf(
 ): Lot[] {
   const lots = new Map<string, Lot>();
   let previous: { file: File; choices: Choice[] } | undefined;
-  for (const file of files) {
+  for (const file of files.slice(0, MOST_FILES)) {
     if (deadline.hasPassed) break;
     const choices =
       previous && areAlike(previous.file, file) ? previous.choices : choicesFor(file, bySite, bound / 4, ceiling);

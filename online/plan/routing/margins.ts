@@ -1,4 +1,4 @@
-import { type Link, type Problem, secondsOn } from '../problem.js';
+import { holdersOf, type Link, type Problem, secondsOn } from '../problem.js';
 import type { Limits } from './limits.js';
 import { fastestRoutes } from './route-tree.js';
 
@@ -18,7 +18,7 @@ export function marginsOf(problem: Problem, limits: Limits): number[] {
 }
 
 function earliestArrivals({ sites, files }: Problem, bytes: number): number[] {
-  const pending = new Set([...new Set(files.map(({ sources }) => sources))].flat());
+  const pending = holdersOf(files);
   const arrivals = sites.map((site) => (pending.has(site) ? 0 : Infinity));
   for (const site of pending) {
     pending.delete(site);
