@@ -5,6 +5,12 @@ import plan, { type PlanJob } from './plan-job.js';
 /** The search is asked to stop this long before its worker is stopped, to start up and to hand the plan over. */
 const HANDOVER = { seconds: 0.4, secondsPerFile: 2e-5 };
 
+/** Nor is a worker stopped while it may still be at the greedy plan, which would only have to be made again. */
+const GREEDY = { secondsPerFile: 1e-4, secondsPerLink: 5e-4 };
+
+/** Copying a larger plan out of a worker costs more time and memory than finding it. */
+const MOST_FILES_COPIED = 20_000;
+
 /** As in the paper, it grows in step with the number of files. */
 export const defaultTimeLimit = ({ files }: PlanRequest): number => 4.5 + Math.min(20, files.length / 4000);
 
@@ -13,12 +19,17 @@ export async function solvePlan(job: PlanJob, signal?: AbortSignal): Promise<Pla
   const { network, request, timeLimitSeconds: seconds } = job;
   if (seconds === 0) return greedyPlan(network, request);
   const handover = HANDOVER.seconds + HANDOVER.secondsPerFile * request.files.length;
+  const timeLimitSeconds = Math.max(seconds / 2, seconds - handover);
   // A worker would spend so short a time on starting.
   if (seconds < 2 * handover) return plan(job);
+  if (request.files.length > MOST_FILES_COPIED && !signal) return plan({ ...job, timeLimitSeconds });
+  const greedySeconds = GREEDY.secondsPerFile * request.files.length + GREEDY.secondsPerLink * network.links.length;
   const solver = openSolver<PlanJob, Plan>('plan-job', import.meta.url);
   try {
-    const timeLimitSeconds = Math.max(seconds / 2, seconds - handover);
-    return await solver.solve({ network, request, timeLimitSeconds }, { seconds, signal });
+    return await solver.solve(
+      { network, request, timeLimitSeconds },
+      { seconds: Math.max(seconds, greedySeconds), signal },
+    );
   } catch (error) {
     if (error instanceof OutOfTime) return greedyPlan(network, request);
     throw error;

@@ -18,7 +18,10 @@ const SPREADS = {
 
 const spreadOver = (network: Network, files: number): Suite['shapes'] =>
   Object.fromEntries(
-    Object.entries(SPREADS).map(([name, spread]) => [name, (random) => scattered(network, { ...spread, files }, random)]),
+    Object.entries(SPREADS).map(([name, spread]) => [
+      name,
+      (random) => scattered(network, { ...spread, files }, random),
+    ]),
   );
 
 export const SUITES = {

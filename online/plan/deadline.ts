@@ -4,13 +4,17 @@ export class Deadline {
 
   constructor(
     private readonly now: () => number,
-    seconds: number,
+    private readonly seconds: number,
   ) {
     this.at = now() + 1000 * seconds;
   }
 
   get secondsLeft(): number {
     return Math.max(0, this.at - this.now()) / 1000;
+  }
+
+  get shareGone(): number {
+    return 1 - this.secondsLeft / this.seconds;
   }
 
   get hasPassed(): boolean {

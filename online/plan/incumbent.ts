@@ -5,6 +5,9 @@ const ROUNDING = 1e-9;
 
 /** The best schedule and the best lower bound so far. Every stage starts from these, and tries to move one of them. */
 export class Incumbent {
+  /** A gap of this share of the bound is not worth more time. */
+  tolerance = 0;
+
   constructor(
     public schedule: Schedule,
     public bound: number,
@@ -25,6 +28,10 @@ export class Incumbent {
 
   get isOptimal(): boolean {
     return this.bound >= this.ceiling;
+  }
+
+  get isGoodEnough(): boolean {
+    return this.isOptimal || this.gap <= this.tolerance * this.bound;
   }
 
   offer(schedule: Schedule | undefined): void {

@@ -11,7 +11,7 @@ import { Search } from './search.js';
 export type { Hop, Plan, PlanRequest, RequestedFile } from './request.js';
 
 /** Writing out a large plan takes time from the search. */
-const DRAFT_PAUSE_SECONDS_PER_FILE = 5e-5;
+const DRAFT_PAUSE_SECONDS_PER_FILE = 1.5e-4;
 
 export interface PlanOptions {
   /** The greedy plan is always finished, even if that takes longer. */
@@ -20,7 +20,7 @@ export interface PlanOptions {
   now: () => number;
   /** For how long from time 0 a link is already taken. */
   busySeconds?: BusySeconds;
-  /** Gets the greedy plan, and now and then a better one. */
+  /** If there is a search, gets the greedy plan before it, and now and then a better one. */
   onDraft?: (plan: Plan) => void;
 }
 
@@ -39,7 +39,6 @@ export async function planTransfers(network: Network, request: PlanRequest, opti
     onDraft(toPlan(problem, best));
     drafted = { gap: best.gap, pause: deadline.within(DRAFT_PAUSE_SECONDS_PER_FILE * problem.files.length) };
   };
-  draft();
   await new Search(problem, best, routed, deadline).run(draft);
   return toPlan(problem, best);
 }

@@ -26,7 +26,6 @@ export class Search {
   private readonly routing: RoutingStage;
   private readonly slowest: SlowestFiles;
   private readonly random: Random = seededRandom(1);
-  private readonly seconds: number;
   private readonly isSmall: boolean;
 
   constructor(
@@ -37,16 +36,16 @@ export class Search {
   ) {
     this.routing = new RoutingStage(problem, best, routed);
     this.slowest = new SlowestFiles(problem);
-    this.seconds = deadline.secondsLeft;
     this.isSmall = problem.files.length <= FEW_FILES;
   }
 
-  /** `afterStep` is called between steps. */
-  async run(afterStep: () => void): Promise<void> {
+  async run(beforeStep: () => void): Promise<void> {
+    const { best, deadline, isSmall } = this;
     for (const step of this.steps()) {
-      if (this.isOver()) return;
+      if (!isSmall) best.tolerance = GOOD_ENOUGH * deadline.shareGone;
+      if (best.isGoodEnough || deadline.hasPassed) return;
+      beforeStep();
       await step();
-      afterStep();
     }
   }
 
@@ -74,12 +73,6 @@ export class Search {
       yield () => schedule(largestOnFastest(routing.rebalance(turn(), { haste: 0.1 * 0.01 ** (random() ** 2) })));
       yield () => reorder(problem, best, random, deadline.within(seconds));
     }
-  }
-
-  private isOver(): boolean {
-    const { best, deadline } = this;
-    const allowed = this.isSmall ? 0 : GOOD_ENOUGH * (1 - deadline.secondsLeft / this.seconds);
-    return best.isOptimal || deadline.hasPassed || best.makespan <= best.bound * (1 + allowed);
   }
 
   /** Routing can lift the bound only as far as the peak of its best routes, so it waits while that is little of the gap. */

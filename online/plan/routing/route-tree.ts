@@ -1,3 +1,4 @@
+import FlatQueue from 'flatqueue';
 import { type File, type Link, type Problem, type Route, type Site, secondsOn } from '../problem.js';
 
 /** Not below 0. `relayed` says that the file is only passing through the link's first site, and takes up room there. */
@@ -14,10 +15,11 @@ export class RouteTree {
     this.firstLinks = sites.map(() => undefined);
     this.onwardLinks = sites.map(() => undefined);
     const onward = sites.map((site) => (site === destination ? 0 : Infinity));
-    const queued = sites.map(() => false);
-    const queue = [destination];
-    for (const site of queue) {
-      queued[site.index] = false;
+    const settled = new Uint8Array(sites.length);
+    const queue = new FlatQueue<Site>();
+    for (let site: Site | undefined = destination; site; site = queue.pop()) {
+      if (settled[site.index]) continue;
+      settled[site.index] = 1;
       const rest = onward[site.index] ?? Infinity;
       for (const link of site.inbound) {
         const { index, room } = link.from;
@@ -31,8 +33,7 @@ export class RouteTree {
         if (through >= (onward[index] ?? 0)) continue;
         onward[index] = through;
         this.onwardLinks[index] = link;
-        if (!queued[index]) queue.push(link.from);
-        queued[index] = true;
+        queue.push(link.from, through);
       }
     }
   }

@@ -12,7 +12,7 @@ const TEMPERATURE = 0.01;
 export function reorder(problem: Problem, best: Incumbent, random: Random, deadline: Deadline): void {
   let current = best.schedule;
   let score = scoreOf(problem, current, best.bound);
-  while (!deadline.hasPassed && !best.isOptimal) {
+  while (!deadline.hasPassed && !best.isGoodEnough) {
     const order = changed(problem, current, random);
     const gap = best.makespan - best.bound;
     const target = random() < 0.5 ? current.makespan * (1 - 1e-9) : current.makespan - gap * random() ** 2;

@@ -1,3 +1,4 @@
+import FlatQueue from 'flatqueue';
 import {
   type Booking,
   type File,
@@ -57,9 +58,12 @@ export class Timetable {
     const { sites, destination } = this.problem;
     const arrivals = sites.map((site) => (sources.includes(site) ? 0 : deadline));
     const arrivedBy = new Map<Site, Link>();
-    const pending = new Set(sources);
-    for (const site of pending) {
-      pending.delete(site);
+    const settled = new Uint8Array(sites.length);
+    const queue = new FlatQueue<Site>();
+    for (const site of sources) queue.push(site, 0);
+    for (let site = queue.pop(); site && site !== destination; site = queue.pop()) {
+      if (settled[site.index]) continue;
+      settled[site.index] = 1;
       const ready = arrivals[site.index] ?? 0;
       for (const link of site.outbound) {
         const toBeat = Math.min(arrivals[link.to.index] ?? 0, arrivals[destination.index] ?? 0);
@@ -69,7 +73,7 @@ export class Timetable {
         if (arrival >= toBeat) continue;
         arrivals[link.to.index] = arrival;
         arrivedBy.set(link.to, link);
-        pending.add(link.to);
+        queue.push(link.to, arrival);
       }
     }
     const route: Route = [];

@@ -14,10 +14,10 @@ export function tryOrders(
   random: Random,
   deadline: Deadline,
 ): void {
-  if (best.isOptimal || deadline.hasPassed) return;
+  if (best.isGoodEnough || deadline.hasPassed) return;
   const chunks = chunksOf(problem, routed);
   for (const ordering of orderingsFor(problem)) {
-    if (best.isOptimal || deadline.hasPassed) break;
+    if (best.isGoodEnough || deadline.hasPassed) break;
     const order = chunks.flatMap((chunk) => ordering(chunk, random));
     const target = best.bound + (best.ceiling - best.bound) * random();
     best.offer(bookInOrder(problem, order, { target, giveUpAt: best.makespan, deadline }));

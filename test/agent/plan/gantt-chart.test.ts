@@ -10,7 +10,13 @@ it('keeps names as text', () => {
 });
 
 it('shades hops that are too short to draw, and stays small', () => {
-  const hops = Array.from({ length: 50_000 }, (_, at) => ({ file: `f${at}`, from: 'A', to: 'D', start: at, end: at + 1 }));
+  const hops = Array.from({ length: 50_000 }, (_, at) => ({
+    file: `f${at}`,
+    from: 'A',
+    to: 'D',
+    start: at,
+    end: at + 1,
+  }));
   const chart = chartOf(hops, 100_000);
   expect(chart).toContain('d="M0 8h450"');
   expect(chart).toContain('>50%<');
