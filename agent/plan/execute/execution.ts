@@ -97,7 +97,7 @@ export class Execution implements LegListener {
     const { context, replanner, sweeper } = this;
     const meter = new ProgressMeter(this.parcels, this.lanes, context);
     if (this.parcels.some(({ isDelivered, way, begun }) => !isDelivered && (way.length === 0 || begun !== null))) {
-      replanner.note('Some files are not where the plan expects them');
+      replanner.note('Some files are partly moved, or are not where the request says');
       replanner.consider(true);
     }
     this.adoptWays();

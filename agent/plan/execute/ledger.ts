@@ -80,7 +80,11 @@ export class Ledger {
   async close({ finished }: { finished: boolean }): Promise<void> {
     closeSync(this.descriptor);
     if (finished || this.past.used.size === 0) {
-      for (const link of this.past.used.values()) rmSync(journalPath(this.home, this.commandOf(link)), { force: true });
+      for (const link of this.past.used.values()) {
+const journal = journalPath(this.home, this.commandOf(link));
+// A run that was killed leaves its locks too.
+for (const path of [journal, `${journal}.lock`]) rmSync(path, { force: true, recursive: true });
+}
       rmSync(this.path, { force: true });
     }
     await this.lock.release();

@@ -10,7 +10,7 @@ import type { Parcel } from './parcel.js';
 
 const LEAST_PAUSE_SECONDS = 0.5;
 /** Planning holds up the copies in this process, so it gets at most this share of the time. */
-const PLANNING_SHARE = 0.05;
+const PLANNING_SHARE = { forRates: 0.05, forEvents: 0.2 };
 const MOST_REASONS = 3;
 
 /** Gathers reasons to plan again, and does so when the time has come. */
@@ -18,7 +18,7 @@ export class Replanner {
   /** With the rates as last believed. */
   network: Network;
   private readonly reasons = new Map<unknown, string>();
-  private dueAt = 0;
+  private last = { endedAt: -Infinity, seconds: 0 };
   private estimate = { seconds: 0, at: now() };
 
   constructor(
@@ -46,9 +46,11 @@ export class Replanner {
   /** True if it gave the files new ways. With nothing under way, there is no cause to wait. */
   consider(isIdle: boolean): boolean {
     const startedAt = now();
-    if (startedAt < this.dueAt && !isIdle) return false;
+    const share = this.hasNews ? PLANNING_SHARE.forEvents : PLANNING_SHARE.forRates;
+    const pause = Math.max(LEAST_PAUSE_SECONDS, this.last.seconds / share);
+    if (startedAt < this.last.endedAt + pause && !isIdle) return false;
     const lanes = [...this.lanes];
-    const atWork = lanes.filter(([, { leg, isOut }]) => leg && !isOut);
+    const atWork = lanes.filter(([, lane]) => (lane.leg || this.reasons.has(lane)) && !lane.isOut);
     const measured = atWork.flatMap(([key, { vigil }]) => (vigil.gauge.mbps ? [[key, vigil.gauge.mbps] as const] : []));
     const { network, news } = reviseRates(this.network, new Map(measured));
     const reasons = [...this.reasons.values(), ...news];
@@ -71,7 +73,7 @@ export class Replanner {
     this.estimateAgain();
     const rerouted = moved.filter(({ way }) => way.length > 0).length;
     if (rerouted > 0) this.context.account.replanned(summary(reasons), rerouted, this.secondsLeft);
-    this.dueAt = now() + Math.max(LEAST_PAUSE_SECONDS, (now() - startedAt) / PLANNING_SHARE);
+    this.last = { endedAt: now(), seconds: now() - startedAt };
     return revision !== null;
   }
 

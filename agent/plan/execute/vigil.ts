@@ -16,6 +16,7 @@ export class Vigil {
   /** Since when it has moved nothing, if that is too long. */
   silentSince: number | null = null;
   private seen = { leg: null as Leg | null, bytes: 0, finished: 0, troubles: 0, at: 0 };
+  private lookedAt = 0;
   private isFailing = false;
   private hasMoved = false;
 
@@ -25,10 +26,13 @@ export class Vigil {
     const at = now();
     const current = { leg, bytes: leg.arrivedBytes, finished: leg.finished, troubles: leg.troubles, at };
     if (this.seen.leg !== leg) {
-      this.seen = { leg, bytes: 0, finished: 0, troubles: 0, at };
+      // A copy that was stopped before it moved anything leaves its wait to the next.
+      const waited = this.seen.bytes + this.seen.finished === 0 ? this.lookedAt - this.seen.at : 0;
+      this.seen = { leg, bytes: 0, finished: 0, troubles: 0, at: at - waited };
       this.isFailing = false;
     }
     const { seen } = this;
+    this.lookedAt = at;
     if (current.bytes > seen.bytes || current.finished > seen.finished) {
       const windowSeconds = clamp(this.secondsLeft() * WINDOW.share, WINDOW.least, WINDOW.most);
       // Neither the first start-up nor an outage says what the link carries.
@@ -53,7 +57,7 @@ export class Vigil {
 
   /** The link has answered again, and has a clean slate. */
   forgive(): void {
-    this.seen.at = now();
+    this.seen.at = this.lookedAt = now();
     this.isFailing = false;
     this.silentSince = null;
   }

@@ -84,6 +84,14 @@ describe('carrying out a plan', () => {
     expect(readdirSync(at('R'))).toEqual([]);
   });
 
+  it('does not wait for ever on a relay that stays full', async () => {
+    const { run, at, sites } = grid({ AR: 100, RD: 100 }, { f: 1000, g: 1000 });
+    sites.R.storageBytes = 1000;
+    writeTree(at('D'), { 'f/': 0, 'g/': 0 });
+    const errors = (await run()).failed.map(({ error }) => error).sort();
+    expect(errors).toEqual(['R has no room for it', expect.stringMatching(/^R → D: /)]);
+  });
+
   it('believes that the destination has a file only once it has seen it', async () => {
     const { run, at, request } = grid({ AD: 100 }, { there: 10, absent: 10, lost: 10 }, ['A', 'D']);
     for (const name of ['absent', 'lost']) rmSync(at('D', name));

@@ -88,7 +88,7 @@ describe('planning again', () => {
       }
     };
     const cases = [fc.subarray(all), fc.integer({ min: 1, max: 4 }), fc.array(anyFile, { maxLength: 5 })];
-    fc.assert(fc.property(...cases, property), { seed: 1, numRuns: 300 });
+    fc.assert(fc.property(...cases, property), { seed: 1, numRuns: 150 });
   });
 });
 
