@@ -63,7 +63,8 @@ export class Lane {
       leg.review();
       vigil.look(leg);
       if (vigil.silentSince === null) return;
-      this.onNews(`${describeLink(link)} has moved nothing for ${Math.round(now() - vigil.silentSince)} s`);
+      const seconds = Math.round(now() - vigil.silentSince);
+      this.onNews(`${describeLink(link)} ${seconds > 0 ? `has moved nothing for ${seconds} s` : 'does not answer'}`);
     } else if (this.isOut) {
       this.probeAt = Math.min(this.probeAt, now() + this.probeSeconds);
       if (now() >= this.probeAt && !this.isProbing) void this.probe();

@@ -81,10 +81,10 @@ export class Ledger {
     closeSync(this.descriptor);
     if (finished || this.past.used.size === 0) {
       for (const link of this.past.used.values()) {
-const journal = journalPath(this.home, this.commandOf(link));
-// A run that was killed leaves its locks too.
-for (const path of [journal, `${journal}.lock`]) rmSync(path, { force: true, recursive: true });
-}
+        const journal = journalPath(this.home, this.commandOf(link));
+        // A run that was killed leaves its locks too.
+        for (const path of [journal, `${journal}.lock`]) rmSync(path, { force: true, recursive: true });
+      }
       rmSync(this.path, { force: true });
     }
     await this.lock.release();

@@ -31,7 +31,7 @@ describe('when a plan meets trouble', () => {
     await serve('B', { intercept: (_, __, answer) => death.then(() => answer()) });
     const result = await run({ retries: 20 });
     expect(filesOn(result)).toEqual({ AD: 0, BD: 4 });
-    expect(result.replans[0]).toMatchObject({ reason: expect.stringContaining('A → D has moved nothing') });
+    expect(result.replans[0]).toMatchObject({ reason: expect.stringContaining('A → D') });
     expectDelivered();
   });
 
