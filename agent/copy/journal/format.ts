@@ -1,7 +1,6 @@
-import { open } from 'node:fs/promises';
 import { InputError } from '../../../logs/input-error.js';
-import { ignoring } from '../../../logs/system-error.js';
 import type { ByteRange } from '../../drivers/driver.js';
+import { readSoundLines } from './read-lines.js';
 
 /** Version 2 added the line `handed`. */
 export const JOURNAL_VERSION = 2;
@@ -58,29 +57,15 @@ export interface Contents {
 
 /** Null when there is no journal, or it never got past its first line. */
 export async function readJournal(path: string): Promise<Contents | null> {
-  const file = await open(path).catch(ignoring('ENOENT'));
-  if (!file) return null;
-  let contents: Contents | null = null;
-  let lineNumber = 0;
-  try {
-    const { size } = await file.stat();
-    for await (const text of file.readLines()) {
-      lineNumber++;
-      const end: number = (contents?.soundBytes ?? 0) + Buffer.byteLength(text) + 1;
-      if (end > size) break;
-      if (contents) apply(JSON.parse(text), contents.pasts);
-      contents ??= { ...checked(JSON.parse(text), path), pasts: new Map(), soundBytes: 0 };
-      contents.soundBytes = end;
-    }
-    return contents;
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(
-      `The copy journal ${path} is damaged at line ${lineNumber}. Delete it to start this copy afresh.`,
-    );
-  } finally {
-    await file.close();
-  }
+  let contents: Omit<Contents, 'soundBytes'> | undefined;
+  const take = (value: Header & Line): void => {
+    if (contents) apply(value, contents.pasts);
+    else contents = { ...checked(value, path), pasts: new Map() };
+  };
+  const damage = (lineNumber: number): InputError =>
+    new InputError(`The copy journal ${path} is damaged at line ${lineNumber}. Delete it to start this copy afresh.`);
+  const soundBytes = await readSoundLines(path, take, damage);
+  return contents ? { ...contents, soundBytes } : null;
 }
 
 function checked({ format, version, token }: Header, path: string): Omit<Header, 'format'> {

@@ -1,10 +1,8 @@
-import { open } from 'node:fs/promises';
 import { z } from 'zod';
-import { InputError } from '../../../logs/input-error.js';
 import { damaged } from '../../../logs/store/errors.js';
 import { refuseNewerVersion } from '../../../logs/store/version.js';
-import { ignoring } from '../../../logs/system-error.js';
 import { type Ends, linkKey } from '../../../online/network/network.js';
+import { readSoundLines } from '../../copy/journal/read-lines.js';
 import { isPlainName } from '../../copy/plan/walk.js';
 import type { Footprint } from './parcel.js';
 
@@ -54,29 +52,16 @@ export const emptyContents = (token: string): Contents => ({
 
 /** Null when there is no ledger, or it never got past its first line. */
 export async function readLedger(path: string): Promise<Contents | null> {
-  const file = await open(path).catch(ignoring('ENOENT'));
-  if (!file) return null;
-  let contents: Contents | null = null;
-  let lineNumber = 0;
-  try {
-    const { size } = await file.stat();
-    for await (const text of file.readLines()) {
-      lineNumber++;
-      const end: number = (contents?.soundBytes ?? 0) + Buffer.byteLength(text) + 1;
-      if (end > size) break;
-      const value = JSON.parse(text);
-      if (contents) apply(line.parse(value), contents);
-      else refuseNewerVersion(path, value.version, LEDGER_VERSION);
-      contents ??= emptyContents(header.parse(value).token);
-      contents.soundBytes = end;
-    }
-    return contents;
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw damaged(path, `line ${lineNumber} cannot be read`, 'Delete it to start this plan afresh');
-  } finally {
-    await file.close();
-  }
+  let contents: Contents | undefined;
+  const take = (value: { version?: unknown }): void => {
+    if (contents) apply(line.parse(value), contents);
+    else refuseNewerVersion(path, value.version, LEDGER_VERSION);
+    contents ??= emptyContents(header.parse(value).token);
+  };
+  const soundBytes = await readSoundLines(path, take, (lineNumber) =>
+    damaged(path, `line ${lineNumber} cannot be read`, 'Delete it to start this plan afresh'),
+  );
+  return contents ? { ...contents, soundBytes } : null;
 }
 
 function apply([event, link, key, detail]: Line, { used, footprints }: Contents): void {
