@@ -74,6 +74,11 @@ export const secondsAlong = (route: Route, bytes: number): number =>
 
 export const arrivalOf = ({ times }: Booking): number => times.at(-1)?.end ?? 0;
 
+export const scheduleOf = (bookings: Booking[]): Schedule => ({
+  bookings,
+  makespan: bookings.reduce((last, booking) => Math.max(last, arrivalOf(booking)), 0),
+});
+
 export const areAlike = (a: File, b: File): boolean => a.bytes === b.bytes && a.sources === b.sources;
 
 /** Whether a file could take a route that was found for another. */

@@ -11,6 +11,7 @@ import type { Incumbent } from './incumbent.js';
 import type { Link, Problem, Routed } from './problem.js';
 import { largestOnFastest } from './routing/largest-on-fastest.js';
 import { RoutingStage } from './routing/routing-stage.js';
+import { rebook } from './scheduling/rebook.js';
 import { reorder } from './scheduling/reorder.js';
 import { tryOrders } from './scheduling/try-orders.js';
 
@@ -20,6 +21,8 @@ const FEW_FILES = 10;
 const MANY_FILES = 5000;
 /** A gap counts as closed when it is below this, times the share of the time that has gone. */
 const GOOD_ENOUGH = 0.005;
+/** Routings are tried early, since a new one seldom beats a schedule that has been polished. */
+const FIRST_VARIANTS = 6;
 const FIRST_TURN = { seconds: 0.3, secondsPerFile: 5e-5 };
 
 export class Search {
@@ -67,11 +70,13 @@ export class Search {
       if (this.isRoutingOpen()) yield solveAsFluid;
       if (this.isRoutingOpen()) yield async () => routing.solveWhole(await loadHighs(), turn(3));
       if (routing.balance !== before) yield () => schedule(routing.balance.routed);
-      yield () => schedule(largestOnFastest(routing.balance.routed));
+      if (round === 0) yield () => schedule(largestOnFastest(routing.balance.routed));
       yield () => slowest.search(routing.limits, best, turn(isSmall ? 3 : 0.2));
       if (round === 1) yield async () => this.boundBySlowest(await loadHighs(), turn());
-      yield () => schedule(largestOnFastest(routing.rebalance(turn(), { haste: 0.1 * 0.01 ** (random() ** 2) })));
-      yield () => reorder(problem, best, random, deadline.within(seconds));
+      for (let left = round === 0 ? FIRST_VARIANTS : 1; left > 0; left--)
+        yield () => schedule(routing.variant(random, turn()));
+      yield () => reorder(problem, best, random, deadline.within(seconds / 2));
+      yield () => rebook(problem, best, random, deadline.within(2 * seconds));
     }
   }
 

@@ -15,6 +15,8 @@ export interface Pass {
   sharpness: number;
   /** What a second on the way costs a file, against a second of the fullest limit. */
   haste: number;
+  /** A further cost, by the square of a hop's time: each busy link of a route delays its end by its largest file. */
+  caution?: number;
   /** These keep their routes. */
   pinned?: Map<File, Route>;
   deadline?: Deadline;
@@ -82,10 +84,17 @@ export class Balance {
     return peak;
   }
 
-  private costOf(link: Link, relayed: boolean, { bytes }: File, peak: number, { sharpness, haste }: Pass): number {
+  private costOf(
+    link: Link,
+    relayed: boolean,
+    { bytes }: File,
+    peak: number,
+    { sharpness, haste, caution = 0 }: Pass,
+  ): number {
     const seconds = secondsOn(link, bytes);
     const scale = sharpness / peak;
-    let cost = haste * seconds * scale;
+    const fullness = ((this.loads[link.index] ?? 0) + seconds / 2) / peak;
+    let cost = (haste + (caution * (0.3 + fullness * fullness) * seconds) / peak) * seconds * scale;
     for (const { limit, share, onlyIfRelayed } of this.limits.chargesOn(link)) {
       if (onlyIfRelayed && !relayed) continue;
       const level = Math.min(STEEPEST, ((this.loads[limit] ?? 0) + (this.margins[limit] ?? 0) - peak) * scale);

@@ -1,14 +1,20 @@
 import type { Highs } from 'highs';
+import type { Random } from '../../replay/random.js';
 import { fluidBound } from '../bounds/fluid-bound.js';
 import type { Deadline } from '../deadline.js';
 import type { Incumbent } from '../incumbent.js';
 import type { Problem, Routed } from '../problem.js';
 import { Balance, type Pass } from './balance.js';
 import { tightestCut } from './group-cuts.js';
+import { largestOnFastest } from './largest-on-fastest.js';
 import { Limits } from './limits.js';
 import { wholeRouting } from './whole-routing.js';
 
-const SHARPNESS = { fromAfar: [8, 15, 30, 30, 60, 60, 120, 240], fromNear: [30, 60, 120, 240] };
+const SHARPNESS = {
+  gentle: [4, 8, 8, 15, 15, 30],
+  fromAfar: [8, 15, 30, 30, 60, 60, 120, 240],
+  fromNear: [30, 60, 120, 240],
+};
 const HASTE = 0.003;
 const MOST_ROUNDS = 8;
 /** With no more limits than this, the integer programme takes them all. */
@@ -32,7 +38,7 @@ export class RoutingStage {
   }
 
   /** Gives other routes, which are kept if they are better. */
-  rebalance(deadline: Deadline, options: Partial<Pass> = {}, steps = SHARPNESS.fromNear): Routed[] {
+  private rebalance(deadline: Deadline, options: Partial<Pass> = {}, steps = SHARPNESS.fromNear): Routed[] {
     const balance = new Balance(this.problem, this.limits, this.balance.routed);
     for (const sharpness of steps) balance.pass({ sharpness, haste: HASTE, deadline, ...options });
     if (balance.peak <= this.balance.peak) this.balance = balance;
@@ -41,6 +47,13 @@ export class RoutingStage {
 
   settle(deadline: Deadline): void {
     this.rebalance(deadline, {}, SHARPNESS.fromAfar);
+  }
+
+  /** Routes that give up a little balance to keep large files off long ways. No one trade suits every case. */
+  variant(random: Random, deadline: Deadline): Routed[] {
+    const options = { haste: HASTE * 30 ** (random() ** 2), caution: 3 * 15 ** random() };
+    const routed = this.rebalance(deadline, options, random() < 0.5 ? SHARPNESS.gentle : SHARPNESS.fromAfar);
+    return random() < 0.5 ? largestOnFastest(routed) : routed;
   }
 
   /** Adds limits until the groups could really carry the routes' loads. */

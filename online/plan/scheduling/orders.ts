@@ -38,6 +38,6 @@ export const orderingsFor = ({ groups }: Problem): Ordering[] => [
   (chunk) => sortedBy(chunk, (each) => -secondsOf(each)),
   rampUp(0.6),
   (chunk) => sortedBy(chunk, ({ route }) => route.length),
-  (chunk) => sortedBy(chunk, ({ route }) => -route.length),
+  rampUp(0.45),
   (chunk, random) => sortedBy(chunk, random),
 ];

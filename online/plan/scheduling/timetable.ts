@@ -1,5 +1,6 @@
 import FlatQueue from 'flatqueue';
 import {
+  arrivalOf,
   type Booking,
   type File,
   GROUP_SLACK,
@@ -10,18 +11,22 @@ import {
   type Site,
   secondsOn,
 } from '../problem.js';
+import { chunkSizeOf } from './chunks.js';
 import { Profile } from './profile.js';
+
+/** How many links the searches for other routes may look at in all. */
+const LINK_VISITS = 5e5;
 
 /** What is booked so far. A file is booked all the way at once, so none can get stuck at a full relay. */
 export class Timetable {
   private readonly links: Profile[];
   private readonly groups: Profile[];
   private readonly relays: (Profile | undefined)[];
+  private searchesLeft: number;
 
-  constructor(
-    private readonly problem: Problem,
-    mostSteps: number,
-  ) {
+  constructor(private readonly problem: Problem) {
+    const mostSteps = 4 * chunkSizeOf(problem);
+    this.searchesLeft = LINK_VISITS / problem.links.length;
     this.links = problem.links.map(() => new Profile(1, mostSteps));
     this.groups = problem.groups.map(({ mbps }) => new Profile(mbps * GROUP_SLACK, mostSteps));
     this.relays = problem.sites.map(({ room }) => (room < Infinity ? new Profile(room, mostSteps) : undefined));
@@ -45,6 +50,23 @@ export class Timetable {
     return { file, route, times };
   }
 
+  /** As `fit`, but a file that would arrive after `target` takes a quicker route, if there is one. */
+  fitSoonest(routed: Routed, target: number): Booking {
+    const booking = this.fit(routed);
+    if (arrivalOf(booking) <= target || this.searchesLeft-- <= 0) return booking;
+    const route = this.quickestRoute(routed.file, arrivalOf(booking));
+    const other = route && this.fit({ file: routed.file, route });
+    return other && arrivalOf(other) < arrivalOf(booking) ? other : booking;
+  }
+
+  /** Only for a file that passes no relay of limited room. */
+  bookHop(link: Link, ready: number, bytes: number): { start: number; end: number } {
+    const start = this.earliest(link, ready, bytes);
+    const end = this.endOf(link, start, bytes);
+    this.takeLink(link, start, end);
+    return { start, end };
+  }
+
   book({ file, route, times }: Booking): void {
     for (const [hop, { start, end }] of times.entries()) {
       const [link, before] = [route[hop] as Link, times[hop - 1]];
@@ -54,7 +76,7 @@ export class Timetable {
   }
 
   /** The route that looks like arriving first, if that is before `deadline`. It overlooks waits at full relays. */
-  quickestRoute({ bytes, sources }: File, deadline: number): Route | undefined {
+  private quickestRoute({ bytes, sources }: File, deadline: number): Route | undefined {
     const { sites, destination } = this.problem;
     const arrivals = sites.map((site) => (sources.includes(site) ? 0 : deadline));
     const arrivedBy = new Map<Site, Link>();

@@ -11,7 +11,11 @@ import { Incumbent } from '../../../online/plan/incumbent.js';
 import { greedyPlan, planTransfers } from '../../../online/plan/plan.js';
 import { pose } from '../../../online/plan/pose.js';
 import { Limits } from '../../../online/plan/routing/limits.js';
+import { fastestRoutes } from '../../../online/plan/routing/route-tree.js';
 import { RoutingStage } from '../../../online/plan/routing/routing-stage.js';
+import { bookInOrder } from '../../../online/plan/scheduling/book-in-order.js';
+import { rebook } from '../../../online/plan/scheduling/rebook.js';
+import { reorder } from '../../../online/plan/scheduling/reorder.js';
 import { seededRandom } from '../../../online/replay/random.js';
 import { bruteForce } from './brute-force.js';
 import { countingClock, randomCase } from './random-cases.js';
@@ -78,6 +82,28 @@ describe('on larger cases', { timeout: 120_000 }, () => {
       ).toEqual([]);
       const makespans = plans.map(({ makespanSeconds }) => makespanSeconds);
       expect(makespans).toEqual(makespans.toSorted((a, b) => b - a));
+    }
+  });
+
+  it('the local searches keep the rules, and improve a poor start', () => {
+    for (const improve of [reorder, rebook]) {
+      const gains = seeds(12).map((seed) => {
+        const { network, request } = randomCase(seed, { sites: 8, files: 40 }, AWKWARD_SIZES.slice(1));
+        const problem = pose(network, request);
+        const fastest = problem.files.map((file) => ({
+          file,
+          route: fastestRoutes(problem, file.bytes).routeOf(file),
+        }));
+        const start = bookInOrder(problem, fastest, { target: Infinity });
+        const best = new Incumbent(start, greedy(problem).bound);
+        improve(problem, best, seededRandom(seed), new Deadline(countingClock(1), 0.3));
+        const hops = best.schedule.bookings.flatMap(({ file, route, times }) =>
+          route.map(({ from, to }, hop) => ({ file: file.name, from: from.name, to: to.name, ...times[hop] })),
+        );
+        expect(faultsOf(network, request, { hops, makespanSeconds: best.makespan, lowerBoundSeconds: 0 })).toEqual([]);
+        return start.makespan - best.makespan;
+      });
+      expect(gains.filter((gain) => gain > 0).length).toBeGreaterThan(6);
     }
   });
 
