@@ -73,8 +73,9 @@ export class Search {
       if (round === 0) yield () => schedule(largestOnFastest(routing.balance.routed));
       yield () => slowest.search(routing.limits, best, turn(isSmall ? 3 : 0.2));
       if (round === 1) yield async () => this.boundBySlowest(await loadHighs(), turn());
-      for (let left = round === 0 ? FIRST_VARIANTS : 1; left > 0; left--)
+      for (let left = round === 0 ? FIRST_VARIANTS : 1; left > 0; left--) {
         yield () => schedule(routing.variant(random, turn()));
+      }
       yield () => reorder(problem, best, random, deadline.within(seconds / 2));
       yield () => rebook(problem, best, random, deadline.within(2 * seconds));
     }

@@ -67,7 +67,7 @@ export class Sequencer {
       if (!link || (twin?.times.length === 0 && twin.route === route && areAlike(twin.file, file))) continue;
       const start = this.earliest(link, file.bytes, times.at(-1)?.end ?? 0, last.start);
       if (link.to.room === Infinity) firstEnd = Math.min(firstEnd, start + secondsOn(link, file.bytes));
-      if (start > last.start || (start === last.start && index > last.index)) steps.push({ index, start });
+      if (start > last.start || (start === last.start && index >= last.index)) steps.push({ index, start });
     }
     // To wait while another hop could have run from start to end gains nothing, unless that one would fill a relay.
     return steps.filter(({ start }) => start <= firstEnd && start < Infinity).sort((a, b) => a.start - b.start);

@@ -32,9 +32,9 @@ export function lotsOf(
       previous && areAlike(previous.file, file) ? previous.choices : choicesFor(file, bySite, bound / 4, ceiling);
     previous = { file, choices };
     if (choices.some(({ crosses, secondsPerByte }) => crosses === 0n && file.bytes * secondsPerByte <= bound)) continue;
-    // Large files differ in their times on the way, as well as in what they cross.
-    const slow = choices.map(({ secondsPerByte }) => Math.max(bound, file.bytes * secondsPerByte));
-    merge(lots, `${file.bytes} ${slow} ${signatureOf(choices)}`, {
+    // Files whose choices are slow enough to set the makespan must agree in those times too.
+    const timeOf = ({ secondsPerByte }: Choice): number => Math.max(bound, file.bytes * secondsPerByte);
+    merge(lots, `${file.bytes} ${signatureOf(choices, timeOf)}`, {
       files: [file],
       bytes: file.bytes,
       choices,
@@ -53,11 +53,13 @@ export function lotsOf(
   return [...merged.values()];
 }
 
-const signatureOf = (choices: Choice[]): string =>
-  choices
-    .map(({ crosses, route }) => `${crosses}${route[0]?.from.room === Infinity ? '' : `@${route[0]?.from.index}`}`)
-    .sort()
-    .join();
+function signatureOf(choices: Choice[], timeOf = (_: Choice): number => 0): string {
+  const words = choices.map((choice) => {
+    const source = choice.route[0]?.from;
+    return `${choice.crosses} ${timeOf(choice)} ${source?.room === Infinity ? '' : source?.index}`;
+  });
+  return words.sort().join();
+}
 
 function merge(lots: Map<string, Lot>, key: string, lot: Lot): void {
   const same = lots.get(key);
