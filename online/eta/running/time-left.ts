@@ -106,7 +106,8 @@ export class TimeLeft {
       Math.exp(Math.hypot(Z_95 * doubt, usual > 0 && other > 0 ? Math.log(other / usual) : 0));
     const interval = {
       seconds: usual + ending,
-      lowSeconds: usual / spread(Math.min(best, worst)),
+      // A batch, or a gap made up, can be a moment ahead of the cap.
+ lowSeconds: Math.max(usual / spread(Math.min(best, worst)), Math.min(usual, secondsAtCap(standing) - 2 * ending - 1)),
       highSeconds: usual * spread(Math.max(best, worst)) + 3 * ending + 1,
     };
     return Number.isFinite(interval.highSeconds) ? interval : null;
@@ -123,12 +124,14 @@ export class TimeLeft {
 
 const busyIn = ({ classes }: Standing): string => classes.map(({ filesLeft }) => filesLeft > 0).join();
 
-function secondsAt({ classes, waiting, capBytesPerSecond }: Standing, { perSecond }: Pace, luck: Luck): number {
+function secondsAt(standing: Standing, { perSecond }: Pace, luck: Luck): number {
+ const { classes, waiting } = standing;
   const unit = waiting.bytes > 0 && perSecond.some(({ bytes }) => bytes > 0) ? 'bytes' : 'files';
   const later = waiting[unit] && waiting[unit] / sumOf(perSecond, (rate) => rate[unit]);
-  const bytesLeft = waiting.bytes + sumOf(classes, (each) => each.bytesLeft);
-  return Math.max(drainSeconds(classes, perSecond, luck) + later, bytesLeft / (capBytesPerSecond ?? Infinity));
+  return Math.max(drainSeconds(classes, perSecond, luck) + later, secondsAtCap(standing));
 }
+
+const secondsAtCap = ({ classes, waiting, capBytesPerSecond }: Standing): number => (waiting.bytes + sumOf(classes, ({ bytesLeft }) => bytesLeft)) / (capBytesPerSecond ?? Infinity);
 
 /** A rate that one cap held back is taken to rise to the next. */
 function underCap(pace: Pace, before: number, cap: number): Pace {
