@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import type { Knowledge } from '../../offline/knowledge.js';
-import { cappedTuner } from '../../online/tuners/capped.js';
 import type { TunerFactory } from '../../online/tuners/policy.js';
 import { xfertuneTuner } from '../../online/tuners/xfertune.js';
 import { toLocation } from '../location.js';
 import { withKnowledge } from '../remote/with-knowledge.js';
 import { RateCap } from './cap/rate-cap.js';
+import { tunerUnder } from './cap/tuner-under.js';
 import { createFlows, type TunedPlan } from './flow/create-flows.js';
 import { planFlows } from './flow/plan-flows.js';
 import { finishFolders, makeFolders, warnOfEmptyFolders } from './folders.js';
@@ -55,7 +55,7 @@ export async function runCopy(
   const flowsOf = (route: Route): TunedPlan[] =>
     planFlows(route, knowledge, settings).map((flow) => {
       const uncapped = () => tunerFor(flow.query, flow.evidence);
-      return { ...flow, tuner: cap ? cappedTuner(uncapped, flow.evidence, () => cap.mbps) : uncapped() };
+      return { ...flow, tuner: cap ? tunerUnder(cap, uncapped, flow.evidence) : uncapped() };
     });
   const routes = new Routes(settings, knowledge, cap);
   const interrupt = (): void => routes.stop('interrupted');

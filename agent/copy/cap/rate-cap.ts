@@ -15,6 +15,8 @@ export class RateCap implements Allowance {
   private earned = 0;
   private spent = 0;
   private earnedAt = now();
+  /** When the bucket last ran over. */
+  private fullAt = now();
   private readonly waiting = new Map<() => void, number>();
   private timer: NodeJS.Timeout | undefined;
 
@@ -34,6 +36,12 @@ export class RateCap implements Allowance {
   /** True while it is the cap that keeps bytes from moving. */
   get isHolding(): boolean {
     return !this.hasEarned(this.spent);
+  }
+
+  /** Whether all that the cap allowed in the last so many seconds was taken. */
+  wasUsedUp(seconds: number): boolean {
+    this.earn();
+    return now() - this.fullAt > seconds;
   }
 
   /** Counts bytes that will move whatever the cap says. */
@@ -90,6 +98,7 @@ export class RateCap implements Allowance {
     const at = now();
     const most = this.spent + MOST_SAVED_SECONDS * bytesPerSecond;
     this.earned = most === Infinity ? this.spent : Math.min(this.earned + (at - this.earnedAt) * bytesPerSecond, most);
+    if (this.earned === most || most === Infinity) this.fullAt = at;
     this.earnedAt = at;
   }
 }

@@ -107,7 +107,10 @@ export class TimeLeft {
     const interval = {
       seconds: usual + ending,
       // A batch, or a gap made up, can be a moment ahead of the cap.
- lowSeconds: Math.max(usual / spread(Math.min(best, worst)), Math.min(usual, secondsAtCap(standing) - 2 * ending - 1)),
+      lowSeconds: Math.max(
+        usual / spread(Math.min(best, worst)),
+        Math.min(usual, secondsAtCap(standing) - 2 * ending - 1),
+      ),
       highSeconds: usual * spread(Math.max(best, worst)) + 3 * ending + 1,
     };
     return Number.isFinite(interval.highSeconds) ? interval : null;
@@ -125,13 +128,14 @@ export class TimeLeft {
 const busyIn = ({ classes }: Standing): string => classes.map(({ filesLeft }) => filesLeft > 0).join();
 
 function secondsAt(standing: Standing, { perSecond }: Pace, luck: Luck): number {
- const { classes, waiting } = standing;
+  const { classes, waiting } = standing;
   const unit = waiting.bytes > 0 && perSecond.some(({ bytes }) => bytes > 0) ? 'bytes' : 'files';
   const later = waiting[unit] && waiting[unit] / sumOf(perSecond, (rate) => rate[unit]);
   return Math.max(drainSeconds(classes, perSecond, luck) + later, secondsAtCap(standing));
 }
 
-const secondsAtCap = ({ classes, waiting, capBytesPerSecond }: Standing): number => (waiting.bytes + sumOf(classes, ({ bytesLeft }) => bytesLeft)) / (capBytesPerSecond ?? Infinity);
+const secondsAtCap = ({ classes, waiting, capBytesPerSecond }: Standing): number =>
+  (waiting.bytes + sumOf(classes, ({ bytesLeft }) => bytesLeft)) / (capBytesPerSecond ?? Infinity);
 
 /** A rate that one cap held back is taken to rise to the next. */
 function underCap(pace: Pace, before: number, cap: number): Pace {
