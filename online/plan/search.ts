@@ -19,7 +19,7 @@ import { tryOrders } from './scheduling/try-orders.js';
 const FEW_FILES = 10;
 /** From here the linear programme goes first, since it alone takes no longer for more files. */
 const MANY_FILES = 5000;
-/** A gap counts as closed when it is below this, times the share of the time that has gone. */
+/** A gap counts as closed when it is below this, times the square of the share of the time that has gone. */
 const GOOD_ENOUGH = 0.005;
 /** Routings are tried early, since a new one seldom beats a schedule that has been polished. */
 const FIRST_VARIANTS = 6;
@@ -45,7 +45,7 @@ export class Search {
   async run(beforeStep: () => void): Promise<void> {
     const { best, deadline, isSmall } = this;
     for (const step of this.steps()) {
-      if (!isSmall) best.tolerance = GOOD_ENOUGH * deadline.shareGone;
+      if (!isSmall) best.tolerance = GOOD_ENOUGH * deadline.shareGone ** 2;
       if (best.isGoodEnough || deadline.hasPassed) return;
       beforeStep();
       await step();
