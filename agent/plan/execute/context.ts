@@ -1,13 +1,14 @@
 import type { Knowledge } from '../../../offline/knowledge.js';
 import type { Ends } from '../../../online/network/network.js';
 import type { Settings } from '../../copy/settings.js';
+import { displayed } from '../../location.js';
 import type { Places } from '../../network/places.js';
 import type { Access } from './access.js';
 import type { Account } from './account.js';
 import type { Ledger } from './ledger.js';
 import type { LinkTools } from './link-tools.js';
 import type { Parcel } from './parcel.js';
-import { stagedPath } from './staging.js';
+import { stagedPath, stagingFolder } from './staging.js';
 
 /** What every part of an execution needs. */
 export interface Context {
@@ -29,6 +30,10 @@ export const targetPath = ({ destination, ledger }: Context, parcel: Parcel, lin
 
 export const targetOf = (context: Context, parcel: Parcel, link: Ends): string =>
   context.places.urlOf(link.to, targetPath(context, parcel, link));
+
+/** A relay's staging folder, for people. */
+export const shownStaging = ({ places, ledger }: Context, relay: string): string =>
+  displayed(places.urlOf(relay, stagingFolder(ledger.token, relay)));
 
 /** Where a hop reads a file: our staged copy at that site, or else the site's own replica. */
 export function sourceOf(context: Context, parcel: Parcel, { from }: Ends): string {

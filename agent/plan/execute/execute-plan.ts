@@ -18,21 +18,24 @@ import { Ledger } from './ledger.js';
 import { LinkTools } from './link-tools.js';
 import { failMergedNames } from './merged-names.js';
 import { Parcel } from './parcel.js';
+import { refuseAliases } from './refuse-aliases.js';
 import { Sweeper } from './sweeper.js';
 import { takeStock } from './take-stock.js';
 import type { ExecuteOptions, ExecuteResult } from './types.js';
+import { withOwnUrls } from './with-own-urls.js';
 
 /**
  * Plans a request and carries it out. As with `copy`, it resolves even when files fail, the same call then finishes the
  * job, and bad input is refused with an InputError before anything has moved.
  */
 export async function executePlan(
-  network: Network,
+  declared: Network,
   request: PlanRequest,
   options: ExecuteOptions,
 ): Promise<ExecuteResult> {
   const { destination } = request;
   const given = resolveSettings(options);
+  const network = withOwnUrls(declared);
   const places = new Places(network);
   checkRequest(request, network, places);
   const urls = network.sites.flatMap(({ name }) => (places.has(name) ? places.folderOf(name) : []));
@@ -72,6 +75,7 @@ async function run(
   context: Context,
 ): Promise<ExecuteResult> {
   const { destination, account, signal } = context;
+  await refuseAliases(request.files, context);
   const parcels = request.files.map((file) => new Parcel(file));
   const wakeup = new Wakeup();
   const sweeper = new Sweeper(context, wakeup.wake);

@@ -22,9 +22,11 @@ const arrival = z.object({ version, origin: link.extend({ version }), checked: z
 /** The first line. The token keeps this ledger's staging folders apart from those of any other. */
 const header = z.object({ format: z.literal(LEDGER_FORMAT), version: z.number().min(1), token: hex });
 
-/** Every later line. A file is known by a hash of its name and size, and a site by its name, so no URL is stored. */
+/** Every later line. A file is known by a hash of its name and size, and a site by its name. */
 const line = z.union([
   z.tuple([z.literal('used'), link]),
+  // Where a relay's staging folder was made, as it is shown to people. It is never opened.
+  z.tuple([z.literal('staged'), link, z.string()]),
   z.tuple([z.literal('begun'), link, hex, part]),
   z.tuple([z.literal('whole'), link, hex, arrival]),
   z.tuple([z.literal('cleared'), link, hex]),
@@ -37,6 +39,8 @@ export interface Contents {
   token: string;
   /** The links that a copy has run on, by link key. */
   used: Map<string, Ends>;
+  /** The relays that files were sent to, by the staging folder as it was then shown. */
+  staged: Map<string, string>;
   /** By file key, then by link key. */
   footprints: Map<string, Map<string, Footprint>>;
   /** The length of the file without a last line that was cut short. */
@@ -46,6 +50,7 @@ export interface Contents {
 export const emptyContents = (token: string): Contents => ({
   token,
   used: new Map(),
+  staged: new Map(),
   footprints: new Map(),
   soundBytes: 0,
 });
@@ -64,8 +69,9 @@ export async function readLedger(path: string): Promise<Contents | null> {
   return contents ? { ...contents, soundBytes } : null;
 }
 
-function apply([event, link, key, detail]: Line, { used, footprints }: Contents): void {
+function apply([event, link, key, detail]: Line, { used, staged, footprints }: Contents): void {
   if (event === 'used') return void used.set(linkKey(link), link);
+  if (event === 'staged') return void staged.set(key, link.to);
   const ofFile = footprints.get(key) ?? new Map<string, Footprint>();
   footprints.set(key, ofFile);
   if (event === 'cleared') ofFile.delete(linkKey(link));

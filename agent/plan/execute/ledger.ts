@@ -33,7 +33,7 @@ export class Ledger {
     private readonly path: string,
     private readonly descriptor: number,
     private readonly lock: Lock,
-    /** What earlier runs did. Only `used` is kept up to date. */
+    /** What earlier runs did. Only `used` and `staged` are kept up to date. */
     readonly past: Contents,
   ) {}
 
@@ -66,6 +66,11 @@ export class Ledger {
   use(link: Ends): void {
     if (!this.past.used.has(linkKey(link))) this.write([['used', link]]);
     this.past.used.set(linkKey(link), link);
+  }
+
+  stage(link: Ends, folder: string): void {
+    if (!this.past.staged.has(folder)) this.write([['staged', link, folder]]);
+    this.past.staged.set(folder, link.to);
   }
 
   write(lines: Line[]): void {

@@ -9,7 +9,7 @@ import type { Flow } from '../../copy/flow/flow.js';
 import { type Journal, keyOf } from '../../copy/journal/journal.js';
 import type { Pair } from '../../copy/plan/plan.js';
 import type { Route } from '../../copy/route.js';
-import { type Context, sourceOf, targetOf, targetPath } from './context.js';
+import { type Context, shownStaging, sourceOf, targetOf, targetPath } from './context.js';
 import type { Line } from './ledger-format.js';
 import type { Parcel } from './parcel.js';
 
@@ -165,6 +165,7 @@ export class Leg {
       footprint.isUntouched = false;
       lines.push(['begun', link, parcel.key, footprint.part]);
     }
+    if (lines.length > 0 && link.to !== context.destination) context.ledger.stage(link, shownStaging(context, link.to));
     context.ledger.write(lines);
     this.route = route;
     this.flows = flows;

@@ -1,9 +1,14 @@
 import type { Ends } from '../../../online/network/network.js';
 import { type Context, targetOf } from './context.js';
 import type { Arrival, Parcel } from './parcel.js';
+import { soundReplica } from './sound-replica.js';
 
 /** Whether neither a copy that an earlier run finished nor the replica that it came from has changed. */
 export async function isStillWhole(parcel: Parcel, link: Ends, whole: Arrival, context: Context): Promise<boolean> {
+  if (!parcel.sources.includes(whole.origin.from)) {
+    // The request may have dropped that source because it is bad. Still, what may be the last copy is not deleted.
+    if (link.to === context.destination || (await soundReplica(parcel, context))) return false;
+  }
   const url = (): string => targetOf(context, parcel, link);
   try {
     const route = await context.access.to(link, 'to');

@@ -4,7 +4,7 @@ import { now } from '../../copy/clock.js';
 import { LOOKUPS_AT_ONCE } from '../../copy/route.js';
 import type { CopyFailure } from '../../copy/types.js';
 import { displayed } from '../../location.js';
-import type { Context } from './context.js';
+import { type Context, shownStaging } from './context.js';
 import type { Footprint, Parcel } from './parcel.js';
 import { stagedPath, stagingFolder } from './staging.js';
 
@@ -96,9 +96,10 @@ export class Sweeper {
   async finish(): Promise<CopyFailure[]> {
     const { ledger, destination, places, access, account, signal } = this.context;
     await Promise.all(this.sweeping);
-    if (signal.aborted) return [];
-    this.retry(0);
+    if (!signal.aborted) this.retry(0);
     await Promise.all(this.sweeping);
+    this.tellOfStaged();
+    if (signal.aborted) return [];
 
     const leftovers = new Map<string, string>();
     const pathOf = (site: string, path: string): string =>
@@ -115,11 +116,25 @@ export class Sweeper {
         if (!(await route.statDestination(places.urlOf(site, folder)))) return;
         await route.atDestination((storage) => storage.remove(places.urlOf(site, folder)));
       } catch (error) {
-        leftovers.set(pathOf(site, folder), account.worded(error));
+        // A relay that never took a file has nothing of ours to answer for.
+        if ([...ledger.past.staged.values()].includes(site)) leftovers.set(pathOf(site, folder), account.worded(error));
       }
     });
     await Promise.all(removals);
     return [...leftovers].map(([path, error]) => ({ path, error }));
+  }
+
+  /** Names the staging folders that stay on purpose, and those that a changed url has put out of reach. */
+  private tellOfStaged(): void {
+    const { ledger, places, account } = this.context;
+    const uncleared = new Set([...this.failed.keys()].map(({ link }) => link.to));
+    for (const [folder, site] of ledger.past.staged) {
+      if (!places.has(site) || folder !== shownStaging(this.context, site)) {
+        account.warn(`The url of ${site} has changed. If ${folder} is still there, delete it`);
+      } else if (this.takenAt(site) > 0 && !uncleared.has(site)) {
+        account.warn(`${site} keeps files for the next run in ${folder}`);
+      }
+    }
   }
 
   private async remove(owner: Owner, footprint: Footprint): Promise<void> {

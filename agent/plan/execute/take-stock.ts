@@ -1,9 +1,11 @@
 import pLimit from 'p-limit';
+import { linkKey } from '../../../online/network/network.js';
 import { LOOKUPS_AT_ONCE } from '../../copy/route.js';
 import { mapLimited } from '../../map-limited.js';
 import type { Context } from './context.js';
 import { flawIn } from './flaw.js';
 import type { Footprint, Parcel } from './parcel.js';
+import { soundReplica } from './sound-replica.js';
 import { isStillWhole } from './still-whole.js';
 import type { Sweeper } from './sweeper.js';
 
@@ -22,7 +24,7 @@ export async function takeStock(parcels: readonly Parcel[], context: Context, sw
     }
     pasts.delete(parcel.key);
     parcel.isDelivered = parcel.copyAt(context.destination) !== undefined;
-    if (parcel.sources.includes(context.destination)) await checkOwnReplica(parcel, context);
+    if (parcel.sources.includes(context.destination)) await checking(() => checkOwnReplica(parcel, context));
   });
 }
 
@@ -30,13 +32,28 @@ async function checkOwnReplica(parcel: Parcel, context: Context): Promise<void> 
   const { destination } = context;
   parcel.sources = parcel.sources.filter((site) => site !== destination);
   if (parcel.isDelivered) return;
-  // If it cannot be looked at, it is neither counted as whole nor written over.
-  const flaw = await flawIn(parcel, { from: destination, to: destination }, context).catch((error) => {
-    parcel.sources = [];
+  // If it cannot be looked at, or nothing says which of two replicas is the good one, it is neither counted as whole nor written over.
+  const flaw = await flawInOwn(parcel, context).catch((error) => {
+    for (const link of context.tools.network.links) if (link.to === destination) parcel.barred.add(linkKey(link));
     return context.account.worded(error);
   });
   if (flaw) parcel.errors.push(`${destination}: ${flaw}`);
   else parcel.isDelivered = true;
+}
+
+async function flawInOwn(parcel: Parcel, context: Context): Promise<string | null> {
+  const { destination, settings, access, places } = context;
+  const link = { from: destination, to: destination };
+  const flaw = await flawIn(parcel, link, context);
+  const other = flaw === null && settings.verify === 'checksum' ? await soundReplica(parcel, context) : null;
+  if (!other) return flaw;
+  const route = await access.to(link, 'from');
+  const [ours, theirs] = await Promise.all([
+    route.atSource((source) => source.checksum(places.urlOf(destination, parcel.name))),
+    other.route.atSource((source) => source.checksum(other.url)),
+  ]);
+  if (ours === theirs) return null;
+  throw new Error(`its checksum differs from that at ${other.site}. Take the bad one off the file's sources`);
 }
 
 async function resumePart(parcel: Parcel, { link, part = '' }: Footprint, context: Context): Promise<void> {

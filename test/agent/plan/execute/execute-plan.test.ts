@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { filesOf, snapshot, writeTree } from '../../../../bench/support/dataset.js';
 import { GRIDFTP, gridFtpServer, journalFiles } from '../../../support/copying.js';
@@ -98,6 +98,78 @@ describe('carrying out a plan', () => {
     request.files[2].sources = ['D'];
     expect(await run()).toMatchObject({ files: 1, failed: [{ path: 'lost', error: 'D: it is missing' }] });
     expect(readdirSync(at('D')).sort()).toEqual(['absent', 'there']);
+  });
+
+  it('under checksums, neither counts nor overwrites a replica at the destination that differs', async () => {
+    const { run, at } = grid({ AD: 100 }, { same: 4, other: 4 }, ['A', 'D']);
+    writeFileSync(at('D', 'other'), 'mine');
+    const { files, failed } = await run({ verify: 'checksum' });
+    expect([files, failed]).toEqual([0, [{ path: 'other', error: expect.stringContaining('differs from that at A') }]]);
+    expect(readFileSync(at('D', 'other'), 'utf8')).toBe('mine');
+  });
+
+  it('fetches again what came from a source that the request has dropped, unless no other has it', async () => {
+    const tree = { delivered: 10, staged: 10, last: 10 };
+    const { run, at, request, expectDelivered } = grid({ AR: 100, RD: 100, BD: 100 }, tree, ['A', 'B']);
+    writeTree(at('A'), { delivered: 10, staged: 10 }, 'corrupt');
+    writeTree(at('D'), { 'staged/': 0, 'last/': 0 });
+    for (const file of request.files) file.sources = ['A'];
+    expect((await run()).files).toBe(1);
+
+    for (const path of [at('D', 'staged'), at('D', 'last'), at('B', 'last'), at('A')])
+      rmSync(path, { recursive: true });
+    for (const file of request.files) file.sources = ['B'];
+    expect(filesOn(await run())).toEqual({ BD: 2, RD: 1 });
+    expectDelivered();
+    expect(readdirSync(at('R'))).toEqual([]);
+  });
+
+  it("says where files stay at a relay, also once the relay's url has changed", async () => {
+    const { run, at, sites } = grid({ AR: 100, RD: 100 }, { f: 10 });
+    const warnings = [];
+    const onWarning = (text) => warnings.push(text);
+    writeTree(at('D'), { 'f/': 0 });
+    await run({ onWarning });
+    const folder = at('R', `${readdirSync(at('R'))[0]}/`);
+    rmSync(at('D', 'f'), { recursive: true });
+    sites.R.url = at('elsewhere');
+    expect((await run({ onWarning })).failed).toEqual([]);
+    expect(warnings).toEqual([
+      `R keeps files for the next run in ${folder}`,
+      `The url of R has changed. If ${folder} is still there, delete it`,
+    ]);
+  });
+
+  it('reports no leftovers at a relay that never took a file', async () => {
+    const { run, at, sites, home } = grid({ AR: 100, RD: 100, AD: 1 }, { f: 1000 });
+    sites.R.url = at('model', 'f');
+    expect(await run()).toMatchObject({ failed: [], leftovers: [], replans: [{ files: 1 }] });
+    expect(readdirSync(`${home}/plans`)).toEqual([]);
+  });
+
+  it('takes a site that is named by a URL or a path at its word, unless the name holds a password', async () => {
+    const { run, serve, at, network, request, expectDelivered } = grid({ AD: 100 }, { f: 10 });
+    const { url } = await serve('A');
+    const runFrom = (from) => {
+      Object.assign(network, { links: [{ from, to: at('D'), mbps: 100 }], sites: [] });
+      Object.assign(request, { destination: at('D'), files: [{ name: 'f', bytes: 10, sources: [from] }] });
+      return run();
+    };
+    await expect(runFrom(url.replace('//', '//me:hunter22@'))).rejects.toThrow(`Site ${url} has credentials`);
+    await runFrom(url);
+    expectDelivered();
+  });
+
+  it.each([
+    ['a source', '../B', /B\/f is a source at B, and the destination of linked\/f/],
+    ['another file', '.', /Files f and linked\/f would both be written/],
+  ])('refuses to write over %s through a linked folder', async (_, target, message) => {
+    const { run, at, request } = grid({ AD: 100, BD: 100 }, { f: 10 }, ['B']);
+    writeTree(at('A'), { 'linked/f': 10 });
+    symlinkSync(target, at('D', 'linked'));
+    request.files.push({ name: 'linked/f', bytes: 10, sources: ['A'] });
+    await expect(run()).rejects.toThrow(message);
+    expect([readdirSync(at('D')), snapshot(at('B'))]).toEqual([['linked'], snapshot(at('model'))]);
   });
 
   it('leaves out a hop into a web server', async () => {
