@@ -66,7 +66,7 @@ async function ofDataset(options: EtaOptions & { files: number; bytes: number })
     files,
     bytes,
     pinned: Object.fromEntries(Object.entries({ cc, p, pp }).filter(([, value]) => value !== undefined)),
-    createdAt: now - 1000 * (progress?.elapsedSeconds ?? 0),
+    at: now - 1000 * (progress?.elapsedSeconds ?? 0),
     progress,
     model,
   });

@@ -3,10 +3,10 @@ import { loadAliases } from '../../logs/aliases.js';
 import type { Rule } from '../../logs/rules/rule.js';
 import type { Path } from '../../logs/store/read.js';
 import { type Knowledge, pathKey } from '../../offline/knowledge.js';
-import { loadKnowledge } from '../../offline/knowledge-file.js';
 import { type Chosen, Estimator } from '../../online/eta/estimator.js';
 import type { Networks } from '../../online/eta/models.js';
 import type { ModelPick } from '../../online/eta/names.js';
+import { presentKnowledge } from '../present-knowledge.js';
 import { recentRules } from './recent-rules.js';
 import { loadSaved } from './saved.js';
 import { stampOfLearnt, stampOfStore } from './stamps.js';
@@ -42,7 +42,7 @@ export function viewOf(home: string, knowledge?: Knowledge): Promise<HomeView> {
 }
 
 async function openView(home: string, store: string, given?: Knowledge): Promise<HomeView> {
-  const knowledge = given ?? (await loadKnowledge(home));
+  const knowledge = given ?? (await presentKnowledge(home));
   const aliases = Object.fromEntries(await loadAliases(home));
   const chosen = {
     picks: (await loadSaved<ModelPick[]>(home, 'picks')) ?? [],

@@ -1,4 +1,5 @@
 import type { TransferRecord } from '../record.js';
+import { digestOfName, digestOfNumbers } from '../transfers/digest.js';
 import { type FileLine, WITNESS } from '../transfers/file-line.js';
 import { jobRule } from './job-rule.js';
 import { byEnd, endOf, laneOf, type Rule } from './rule.js';
@@ -8,7 +9,7 @@ const ROUNDING_MS = 1;
 
 /** Makes rules of the jobs that FTS3 and Rucio log, and of every other record. Give it all the lines first. */
 export class RuleCollector {
-  private readonly linesOfJobs = new Map<string, Map<number, FileLine>>();
+  private readonly linesOfJobs = new Map<number, Map<number, FileLine>>();
   private readonly lanes = new Map<string, Lane>();
 
   /** It keeps so many of the newest rules of each tool on each path. */
@@ -18,7 +19,7 @@ export class RuleCollector {
   addLines(lines: readonly FileLine[]): void {
     for (const line of lines) {
       if (line.job === null || line.witness !== WITNESS.thirdParty) continue;
-      const key = `${line.job}\n${line.source}\n${line.destination}`.toLowerCase();
+      const key = digestOfNumbers(line.job, digestOfName(line.source), digestOfName(line.destination));
       this.linesOfJobs.set(key, (this.linesOfJobs.get(key) ?? new Map()).set(line.id, line));
     }
   }

@@ -14,9 +14,21 @@ export function jobRule(lines: FileLine[]): Rule | null {
   const { seconds, files, bytes } = marks.at(-1) as Mark;
   const queueSeconds = (Math.floor(firstStart) - createdAt) / 1000;
   if (!(seconds > queueSeconds)) return null;
-  const path = { source: source ?? UNKNOWN_ENDPOINT, destination: destination ?? UNKNOWN_ENDPOINT, tool };
   // The service shares one concurrency among all the jobs of a link, so a job has no setting of its own.
-  const request = { ...path, bandwidthMbps, rttMs, bufferBytes, files, bytes, cc: null, p: null, pp: null, createdAt };
+  const request = {
+    source: source ?? UNKNOWN_ENDPOINT,
+    destination: destination ?? UNKNOWN_ENDPOINT,
+    tool,
+    bandwidthMbps,
+    rttMs,
+    bufferBytes,
+    files,
+    bytes,
+    cc: null,
+    p: null,
+    pp: null,
+    createdAt,
+  };
   return { request, seconds, queueSeconds, marks, job, dated: true };
 }
 

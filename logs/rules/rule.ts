@@ -29,7 +29,10 @@ export interface Mark {
   bytes: number;
 }
 
-/** In whole milliseconds, as starts are, so that a rule has ended when the one that followed it at once begins. */
+/**
+ * In whole milliseconds, as starts are, so that a rule has ended when the one that followed it at once begins.
+ * It is always after the rule's own making.
+ */
 export const endOf = ({ request, seconds }: Rule): number =>
   request.createdAt + Math.max(1, Math.floor(seconds * 1000));
 

@@ -1,6 +1,5 @@
 import type { Setting } from '../../logs/record.js';
 import type { Request, Rule } from '../../logs/rules/rule.js';
-import type { History } from '../../offline/knowledge.js';
 import { isOfTool } from '../evidence/same-tool.js';
 import type { Evidence } from '../evidence.js';
 import type { TransferQuery } from '../query.js';
@@ -14,7 +13,7 @@ export interface EtaQuery extends TransferQuery {
   files: number;
   bytes: number;
   /** When the rule is or was made, in milliseconds since the epoch. */
-  createdAt: number;
+  at: number;
   progress?: Progress;
   /** Instead of the path's best. */
   model?: ModelName;
@@ -23,7 +22,7 @@ export interface EtaQuery extends TransferQuery {
 /** Whether the rules of one tool may speak for another. Those that name none may be either of two. */
 export function areKin(one: string | null, other: string | null): boolean {
   const [tool, named] = one === null ? [one, other] : [other, one];
-  return isOfTool({ tool } as History, { tool: named ?? undefined } as TransferQuery);
+  return isOfTool({ tool }, { tool: named ?? undefined });
 }
 
 /**
@@ -36,13 +35,14 @@ export function requestOf(
   tool: string | null,
   rules: readonly Rule[],
 ): Request {
-  const { source, destination, files, bytes, createdAt, pinned } = query;
+  const { source, destination, files, bytes, at, pinned } = query;
+  const recommended = (history?.forecast?.level ?? history?.overall)?.optimum;
   const recent = rules.slice(-USUAL_RULES).map((rule) => rule.request);
   const newest = recent.at(-1);
   const knob = (name: 'cc' | 'p' | 'pp'): number | null => {
     const shown = recent.filter((request) => request[name] !== null);
     if (2 * shown.length < recent.length) return null;
-    return pinned?.[name] ?? (history?.overall.optimum ?? shown.at(-1))?.[name] ?? null;
+    return pinned?.[name] ?? (recommended ?? shown.at(-1))?.[name] ?? null;
   };
   return {
     source,
@@ -56,7 +56,7 @@ export function requestOf(
     cc: knob('cc'),
     p: knob('p'),
     pp: knob('pp'),
-    createdAt,
+    createdAt: at,
   };
 }
 

@@ -8,5 +8,5 @@ import type { TransferQuery } from '../query.js';
 const TOOLS_OF_UNLABELLED_RECORDS = ['globus-url-copy', 'http'];
 
 /** Whether a history may speak for the tool of a query. */
-export const isOfTool = ({ tool }: History, query: TransferQuery): boolean =>
+export const isOfTool = ({ tool }: Pick<History, 'tool'>, query: Pick<TransferQuery, 'tool'>): boolean =>
   query.tool === undefined || (tool === null ? TOOLS_OF_UNLABELLED_RECORDS.includes(query.tool) : tool === query.tool);

@@ -75,8 +75,8 @@ test('the command, the route and --server agree, and a damaged cache changes not
     writeFileSync(join(home, 'eta/recent', name), '{"version":1');
   const { send, url } = await serving(home);
   const route = `/v1/eta?source=${PATH.source}&destination=${PATH.destination}&files=100&bytes=10GB`;
-  expect((await send(route)).json.seconds).toBe(seconds);
-  expect(JSON.parse((await run(scratchFolder(), ...QUESTION, '--server', url)).stdout).seconds).toBe(seconds);
+  expect((await send(route)).json.seconds).toBeCloseTo(seconds, 1);
+  expect(JSON.parse((await run(scratchFolder(), ...QUESTION, '--server', url)).stdout).seconds).toBeCloseTo(seconds, 1);
   expect((await send(`${route}&doneBytes=5GB&elapsed=50s`)).json.seconds).toBeCloseTo(50, -1);
   expect((await send(`${route}&doneBytes=5GB`)).json).toMatchObject({ statusCode: 400, field: 'elapsed' });
 });

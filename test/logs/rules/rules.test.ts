@@ -70,3 +70,8 @@ test('records with no time follow each other in the order of their log', () => {
   expect(rules.map(({ seconds }) => seconds)).toEqual([30, 20, 10]);
   expect(rules[2].request.createdAt).toBe(endOf(rules[1]));
 });
+
+test('the briefest rule ends after it is made', () => {
+  const [rule] = rulesOf(recordsOf(1, () => ({ seconds: 1e-6 })));
+  expect(endOf(rule)).toBeGreaterThan(rule.request.createdAt);
+});

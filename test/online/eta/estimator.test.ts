@@ -8,7 +8,7 @@ import { historyOf, NO_SETTING, PATH, recordsOf, START } from './histories.js';
 
 const ask = (rules, query = {}, knowledge = emptyKnowledge(), chosen = undefined) =>
   new Estimator(knowledge, rules, chosen).estimate({
-    ...{ ...PATH, files: 100, bytes: 1e10, createdAt: rules.length > 0 ? endOf(rules.at(-1)) : START },
+    ...{ ...PATH, files: 100, bytes: 1e10, at: rules.length > 0 ? endOf(rules.at(-1)) : START },
     ...query,
   });
 const expectNear = (value, wanted, share = 0.1) => expect(Math.abs(value / wanted - 1)).toBeLessThan(share);
@@ -80,7 +80,7 @@ test('the interval widens for an unseen setting and after a silence', () => {
   const usual = width(ask(rules));
   expect(usual).toBeLessThan(1.2);
   expect(width(ask(rules, { pinned: { cc: 32 } }))).toBeGreaterThan(4);
-  expect(width(ask(rules, { createdAt: START + 30 * 864e5 }))).toBeGreaterThan(1.2 * usual);
+  expect(width(ask(rules, { at: START + 30 * 864e5 }))).toBeGreaterThan(1.2 * usual);
 });
 
 test('no figure beats the capacity of the link', () => {
@@ -111,7 +111,7 @@ test('a path that is slow by day is expected to be, whatever its last rule showe
     return { start, seconds: secondsAt(start) };
   });
   for (const hour of [6, 18]) {
-    const createdAt = START + 42 * 864e5 + hour * 36e5;
-    expectNear(ask(rules, { createdAt }).seconds, secondsAt(createdAt));
+    const at = START + 42 * 864e5 + hour * 36e5;
+    expectNear(ask(rules, { at }).seconds, secondsAt(at));
   }
 });
