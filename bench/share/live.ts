@@ -2,6 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Command } from 'commander';
+import { parseNumber } from '../../agent/cli/values.js';
 import type { Execution } from '../../agent/share/execute/execution.js';
 import { executedPeriods } from '../../agent/share/execute/execution.js';
 import { meanMbps, stepsOf } from '../../agent/share/timeline.js';
@@ -11,19 +13,25 @@ import { bytesIn, destinationUrl, emptyFolder, onLink, type Protocol, ROOT, sour
 import { MAIN } from '../support/command.js';
 import { assertSameTree } from '../support/dataset.js';
 
-/** Below the lab's 200 Mbps, as a link's rate should be what copies can really get of it. */
-const NETWORK = { links: [{ from: 'src', to: 'dst', mbps: 150 }] };
-/** They start at 80, 50 and 20 Mbps. Once the first is done, the second has 130. */
+const program = new Command('tsx bench/share/live.ts')
+  .argument('[protocol]', 'http or gridftp (default: both)')
+  .option('--mbps <n>', "the link's rate in the network file: no more than copies can get of the lab's 200", parseNumber, 150)
+  .parse();
+const { mbps } = program.opts<{ mbps: number }>();
+
+const NETWORK = { links: [{ from: 'src', to: 'dst', mbps }] };
+const bytesFor = (part: number, seconds: number): number => (part * mbps * seconds * 1e6) / 8;
+/** They start with 55%, 30% and 15% of the link. Once the first is done, the second has 85%. */
 const REQUESTS = [
-  { id: 'floor', bytes: 300e6, minMbps: 80 },
-  { id: 'plain', bytes: 500e6 },
-  { id: 'capped', bytes: 125e6, maxMbps: 20 },
+  { id: 'floor', bytes: bytesFor(0.55, 30), minMbps: 0.55 * mbps },
+  { id: 'plain', bytes: bytesFor(0.3, 30) + bytesFor(0.85, 20) },
+  { id: 'capped', bytes: bytesFor(0.15, 52), maxMbps: 0.15 * mbps },
 ];
 const WARM_UP_SECONDS = 5;
 
 const protocols: Protocol[] = ['http', 'gridftp'];
 const rows: Record<string, object> = {};
-for (const protocol of protocols.filter((each) => (process.argv[2] ?? each) === each)) {
+for (const protocol of protocols.filter((each) => (program.args[0] ?? each) === each)) {
   await onLink('near', () => measure(protocol));
 }
 console.log(`Rates in Mbps. "Together" is while all three ran, after the first ${WARM_UP_SECONDS} s.`);
@@ -42,6 +50,9 @@ async function measure(protocol: Protocol): Promise<void> {
     return join(home, name);
   };
   const files = [saved('requests.json', { requests }), '--network', saved('network.json', NETWORK)];
+  const uncapped = [sourceUrl(protocol, 'floor'), destinationUrl(protocol, emptyFolder(folderOf('probe')))];
+  const probe = await startOn(protocol, [process.execPath, MAIN, 'copy', ...uncapped, '--cc', '16', '--p', '1', '--json', '--home', join(home, 'probe')]);
+  console.log(`${protocol}: just before, one copy with no cap got ${JSON.parse(probe.stdout).throughputMbps.toFixed(0)} Mbps.`);
   const running = startOn(protocol, [process.execPath, MAIN, 'share', ...files, '--execute', '--json', '--home', home]);
   const marks: { at: number; bytes: number[] }[] = [];
   while (!(await Promise.race([running, sleep(500)]))) {

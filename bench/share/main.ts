@@ -1,12 +1,14 @@
 // How long `share` takes on 100 requests, with every answer checked. See docs/share.md.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Command } from 'commander';
 import { parseNumber } from '../../agent/cli/values.js';
 import { loadNetwork } from '../../agent/network/load-network.js';
-import { solveShare } from '../../agent/share/solve-share.js';
 import { seededRandom } from '../../online/replay/random.js';
 import { ROUTINGS } from '../../online/share/requests.js';
 import type { Schedule, ShareProblem } from '../../online/share/schedule.js';
-import { median } from '../support/measure.js';
+import { succeed } from '../support/command.js';
+import { inScratch, median } from '../support/measure.js';
 import { randomMesh, randomRequests } from './cases.js';
 import { checkSchedule } from './check.js';
 
@@ -28,8 +30,8 @@ for (const routing of ROUTINGS) {
       ? randomMesh(options.mesh, random)
       : await loadNetwork({ network: program.processedArgs[0] }, []);
     const requests = randomRequests(network, options.requests, random);
-    const problem = { network, requests, slotSeconds: 60, routing, compact: true };
-    const [first] = await timed({ ...problem, slots: 1 });
+    const problem = { network, requests, slotSeconds: 60, routing };
+    const [first] = await timed(problem, '--slots', '1');
     const [whole, answer] = await timed(problem);
     await checkSchedule(problem, answer, options.fairSpans);
     runs.push({ first, whole, spans: answer.spans.length });
@@ -41,11 +43,18 @@ for (const routing of ROUTINGS) {
     'slots solved': median(runs.map(({ spans }) => spans)),
   };
 }
-console.log(`The median (and the worst) of ${options.seeds} cases, each with the start of a worker and of HiGHS.`);
+console.log(`The median (and the worst) of ${options.seeds} cases, timing the whole built command.`);
 console.table(rows);
 
-async function timed(problem: ShareProblem): Promise<[seconds: number, answer: Schedule]> {
-  const started = performance.now();
-  const answer = await solveShare(problem, 600);
-  return [(performance.now() - started) / 1000, answer];
+function timed({ network, routing, ...requests }: ShareProblem, ...flags: string[]): Promise<[seconds: number, answer: Schedule]> {
+  return inScratch(async (folder) => {
+    const [file, networkFile] = [join(folder, 'requests.json'), join(folder, 'network.json')];
+    writeFileSync(file, JSON.stringify(requests));
+    writeFileSync(networkFile, JSON.stringify(network));
+    const started = performance.now();
+    const printed = await succeed(['share', file, '--network', networkFile, `--routing=${routing}`, '--json', '--compact', ...flags]);
+    const seconds = (performance.now() - started) / 1000;
+    const { slots, ...answer } = JSON.parse(printed);
+    return [seconds, { ...answer, spans: slots }];
+  });
 }
