@@ -15,7 +15,12 @@ import { assertSameTree } from '../support/dataset.js';
 
 const program = new Command('tsx bench/share/live.ts')
   .argument('[protocol]', 'http or gridftp (default: both)')
-  .option('--mbps <n>', "the link's rate in the network file: no more than copies can get of the lab's 200", parseNumber, 150)
+  .option(
+    '--mbps <n>',
+    "the link's rate in the network file: no more than copies can get of the lab's 200",
+    parseNumber,
+    150,
+  )
   .parse();
 const { mbps } = program.opts<{ mbps: number }>();
 
@@ -51,8 +56,22 @@ async function measure(protocol: Protocol): Promise<void> {
   };
   const files = [saved('requests.json', { requests }), '--network', saved('network.json', NETWORK)];
   const uncapped = [sourceUrl(protocol, 'floor'), destinationUrl(protocol, emptyFolder(folderOf('probe')))];
-  const probe = await startOn(protocol, [process.execPath, MAIN, 'copy', ...uncapped, '--cc', '16', '--p', '1', '--json', '--home', join(home, 'probe')]);
-  console.log(`${protocol}: just before, one copy with no cap got ${JSON.parse(probe.stdout).throughputMbps.toFixed(0)} Mbps.`);
+  const probe = await startOn(protocol, [
+    process.execPath,
+    MAIN,
+    'copy',
+    ...uncapped,
+    '--cc',
+    '16',
+    '--p',
+    '1',
+    '--json',
+    '--home',
+    join(home, 'probe'),
+  ]);
+  console.log(
+    `${protocol}: just before, one copy with no cap got ${JSON.parse(probe.stdout).throughputMbps.toFixed(0)} Mbps.`,
+  );
   const running = startOn(protocol, [process.execPath, MAIN, 'share', ...files, '--execute', '--json', '--home', home]);
   const marks: { at: number; bytes: number[] }[] = [];
   while (!(await Promise.race([running, sleep(500)]))) {

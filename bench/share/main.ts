@@ -46,13 +46,25 @@ for (const routing of ROUTINGS) {
 console.log(`The median (and the worst) of ${options.seeds} cases, timing the whole built command.`);
 console.table(rows);
 
-function timed({ network, routing, ...requests }: ShareProblem, ...flags: string[]): Promise<[seconds: number, answer: Schedule]> {
+function timed(
+  { network, routing, ...requests }: ShareProblem,
+  ...flags: string[]
+): Promise<[seconds: number, answer: Schedule]> {
   return inScratch(async (folder) => {
     const [file, networkFile] = [join(folder, 'requests.json'), join(folder, 'network.json')];
     writeFileSync(file, JSON.stringify(requests));
     writeFileSync(networkFile, JSON.stringify(network));
     const started = performance.now();
-    const printed = await succeed(['share', file, '--network', networkFile, `--routing=${routing}`, '--json', '--compact', ...flags]);
+    const printed = await succeed([
+      'share',
+      file,
+      '--network',
+      networkFile,
+      `--routing=${routing}`,
+      '--json',
+      '--compact',
+      ...flags,
+    ]);
     const seconds = (performance.now() - started) / 1000;
     const { slots, ...answer } = JSON.parse(printed);
     return [seconds, { ...answer, spans: slots }];
