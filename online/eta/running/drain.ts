@@ -8,8 +8,8 @@ import type { Work } from './track.js';
 /** However short the path, a file is opened, checked and named. */
 const LEAST_FILE_SECONDS = 0.001;
 const MOST_SHARE_OF_FILES = 0.9;
-/** About two of a tuner's readings. */
-const RETUNING_ROUND_TRIPS = 80;
+/** A class takes up free room only as its batches start, which for a process is slow and for a connection quick. */
+const STARTS_TO_RETUNE = 3;
 /** Where a batch is a process, its files are checked only when it ends. */
 const STARTS_PER_LAST_BATCH = 12;
 export const FILES_CHECKED_PER_ROUND_TRIP = 40;
@@ -30,7 +30,7 @@ interface Busy {
 /** The seconds until every class has ended, given the rates of each. */
 export function drainSeconds(classes: readonly ClassStanding[], perSecond: readonly Work[], luck: Luck): number {
   const link = sumOf(perSecond, ({ bytes }) => bytes);
-  const retuning = RETUNING_ROUND_TRIPS * (classes[0]?.rttSeconds ?? 0) * (1 + luck);
+  const retuning = STARTS_TO_RETUNE * (classes[0]?.startSeconds ?? 0) * 4 ** luck;
   let busy = classes.flatMap((each, index) =>
     each.filesLeft > 0 ? busyOf(each, rateOf(each, index, perSecond), luck) : [],
   );
