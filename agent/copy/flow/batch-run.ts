@@ -77,7 +77,7 @@ export class BatchRun {
     };
 
     const { signal } = this.stopping;
-    let failure = asTransferError('the tool did not account for this file');
+    let thrown: unknown = 'the tool did not account for this file';
     try {
       await mover.move(
         { pieces: [...open.keys()], setting: { ...this.setting, pp: this.pp }, signal },
@@ -101,9 +101,10 @@ export class BatchRun {
         },
       );
     } catch (error) {
-      failure = asTransferError(signal.aborted ? signal.reason : error);
+      thrown = error;
     }
     if (open.size > 0) {
+      const failure = asTransferError(signal.aborted ? signal.reason : thrown);
       noteTrouble(failure);
       settling.push(outcomes.unaccounted([...open.values()], failure));
     }
