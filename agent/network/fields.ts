@@ -3,6 +3,7 @@ import { distance } from 'fastest-levenshtein';
 import { z } from 'zod';
 import { shown } from '../../logs/row-error.js';
 import { parseDuration, parseNumber, parseSize } from '../cli/values.js';
+import { redact } from '../secrets.js';
 
 const LONGEST_NAME = 200;
 const LONGEST_PATH = 4096;
@@ -44,7 +45,11 @@ function text(expected: string, longest: number) {
 /** Of a site, a group or a request. A number serves too. */
 export const name = z.preprocess(
   (value) => (typeof value === 'number' ? String(value) : typeof value === 'string' ? value.trim().normalize() : value),
-  text('a name', LONGEST_NAME),
+  // Names are printed and stored.
+  text('a name', LONGEST_NAME).refine((given) => redact(given) === given, {
+    abort: true,
+    error: "expected no credentials or query in a name. Put them in the site's url, in a --network file",
+  }),
 );
 
 /** Kept exactly as typed. */

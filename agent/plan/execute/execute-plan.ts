@@ -5,6 +5,7 @@ import type { PlanRequest } from '../../../online/plan/request.js';
 import { Wakeup } from '../../copy/flow/wakeup.js';
 import { resolveSettings } from '../../copy/settings.js';
 import { Places } from '../../network/places.js';
+import { withOwnUrls } from '../../network/with-own-urls.js';
 import { withKnowledge } from '../../remote/with-knowledge.js';
 import { secretsIn } from '../../secrets.js';
 import { Access } from './access.js';
@@ -22,7 +23,6 @@ import { refuseAliases } from './refuse-aliases.js';
 import { Sweeper } from './sweeper.js';
 import { takeStock } from './take-stock.js';
 import type { ExecuteOptions, ExecuteResult } from './types.js';
-import { withOwnUrls } from './with-own-urls.js';
 
 /**
  * Plans a request and carries it out. As with `copy`, it resolves even when files fail, the same call then finishes the

@@ -11,6 +11,7 @@ import { SHARE_LIMITS, type WrittenRequest } from '../requests.js';
 import { type Execution, executionOf, notCopied } from './execution.js';
 import { LiveShares, type Turn } from './live-shares.js';
 import { transfersOf } from './pairs.js';
+import { refuseOverlaps } from './refuse-overlaps.js';
 import { type Controls, runTransfers } from './run-transfers.js';
 
 export interface ShareControls extends Omit<CopyControls, 'onProgress' | 'onDecision'> {
@@ -27,9 +28,10 @@ export async function executeShare(
   { onTurn, onProgress, ...controls }: ShareControls,
 ): Promise<Execution> {
   await checkFeasible(problem);
-  const { home } = resolveSettings(controls);
-  const { signal, onWarning } = controls;
+  const given = resolveSettings(controls);
+  const { home, signal, onWarning } = given;
   const transfers = transfersOf(problem.network, problem.requests, controls.tool);
+  await refuseOverlaps(transfers, given);
   const shares = new LiveShares(problem, (message) => onWarning?.(message));
 
   const ran = await withKnowledge({ ...controls, home, makesRecords: true }, ({ knowledge, ...ofSite }) => {

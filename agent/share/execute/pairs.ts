@@ -1,8 +1,9 @@
 import { InputError } from '../../../logs/input-error.js';
 import type { Network } from '../../../online/network/network.js';
 import { toolFor } from '../../drivers/registry.js';
-import { asFolder, childOf, displayed, isFolder, nameOf, parentOf, toLocation } from '../../location.js';
+import { isFolder, parentOf, toLocation } from '../../location.js';
 import { Places } from '../../network/places.js';
+import { withOwnUrls } from '../../network/with-own-urls.js';
 import type { WrittenRequest } from '../requests.js';
 
 export interface Transfer {
@@ -11,10 +12,10 @@ export interface Transfer {
   pair: [string, string];
 }
 
-/** What each request copies. Whatever can be refused without a connection is refused here, before anything moves. */
+/** What each request copies. */
 export function transfersOf(network: Network, requests: WrittenRequest[], wantedTool?: string): Transfer[] {
-  const places = new Places(network);
-  const transfers = requests.map((request) => {
+  const places = new Places(withOwnUrls(network));
+  return requests.map((request) => {
     try {
       const pair = pairOf(request, places);
       if (toolFor(...pair, wantedTool) === 'fts') throw new InputError('it needs FTS3, which cannot be held to a rate');
@@ -23,8 +24,6 @@ export function transfersOf(network: Network, requests: WrittenRequest[], wanted
       throw error instanceof InputError ? new InputError(`Request ${request.id}: ${error.message}`) : error;
     }
   });
-  refuseOverlaps(transfers);
-  return transfers;
 }
 
 function pairOf({ from, to, source, destination, path }: WrittenRequest, places: Places): Transfer['pair'] {
@@ -49,19 +48,4 @@ function pairOf({ from, to, source, destination, path }: WrittenRequest, places:
     throw new InputError(`--execute needs its ${key}, or a url for site ${site} in the network file`);
   };
   return [endAt(from, 'source', source), endAt(to, 'destination', destination)];
-}
-
-/** Two copies that wrote one file would both report it whole. */
-function refuseOverlaps(transfers: Transfer[]): void {
-  const targets = transfers.map(({ request: { id }, pair: [source, destination] }) => {
-    const target = isFolder(destination) && !isFolder(source) ? childOf(destination, nameOf(source)) : destination;
-    return { id, place: displayed(asFolder(target)) };
-  });
-  for (const outer of targets) {
-    const inner = targets.find((other) => other !== outer && other.place.startsWith(outer.place));
-    if (!inner) continue;
-    throw new InputError(
-      `Requests ${outer.id} and ${inner.id} may both write to ${inner.place.slice(0, -1)}. Give each a destination of its own`,
-    );
-  }
 }

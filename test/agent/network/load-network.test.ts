@@ -31,6 +31,7 @@ test.each([
   [CLEAN.replace('"B",', '"B"'), 'line 6: not valid JSON: comma expected'],
   [Buffer.from(CLEAN, 'latin1'), 'line 4: links[0].from: expected UTF-8'],
   ['', 'it is empty'],
+  [{ links: [{ ...LINK, to: 'http://me:hunter22@b/' }] }, 'links[0].to: expected no credentials or query in a name'],
   [{ links: [LINK, LINK] }, 'links[1]: the link Zürich → B is listed twice'],
   [{ links: [{ ...LINK, group: 'up' }] }, 'links[0].group: groups has none named up'],
   [{ links: [{ ...LINK, mbps: 0 }] }, 'unless changes follow'],

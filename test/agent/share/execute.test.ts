@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { executeShare } from '../../../agent/share/execute/execute-share.js';
 import { assertSameTree } from '../../../bench/support/dataset.js';
-import { journalFiles, workspace } from '../../support/copying.js';
+import { GRIDFTP, gridFtpServer, journalFiles, workspace } from '../../support/copying.js';
+import { describeWith } from '../../support/requirements.js';
 
 vi.setConfig({ testTimeout: 60_000 });
 
@@ -76,6 +77,34 @@ test('waits for a closed link to open, and gives up on one that closes for good'
   const requests = [{ path: 'a', bytes: 0 }];
   expect(await closing.run(requests)).toMatchObject({ failed: [{ id: 'a' }], interrupted: false });
   expect(existsSync(join(closing.destination, 'a'))).toBe(false);
+});
+
+test('refuses requests that meet in a folder, under whatever name', async () => {
+  const { run, source, destination } = setUp({ 'a/sub/f': 10, 'b/sub/f': 20 });
+  const before = readFileSync(join(source, 'b/sub/f'));
+  mkdirSync(join(destination, 'a'), { recursive: true });
+  symlinkSync('a', join(destination, 'b'));
+  await expect(run([{ path: 'a/' }, { path: 'b/' }])).rejects.toThrow('may both write to');
+  const intoB = { id: 'in', source: join(source, 'a/'), destination: join(source, 'b/') };
+  await expect(run([intoB, { path: 'b/sub/f' }])).rejects.toThrow('where request b/sub/f reads');
+  await expect(run([{ ...intoB, source: intoB.destination }])).rejects.toThrow('where request in reads');
+  expect([readFileSync(join(source, 'b/sub/f')), readdirSync(join(destination, 'a'))]).toEqual([before, []]);
+});
+
+describeWith(GRIDFTP, 'with GridFTP', () => {
+  test('refuses requests whose folders are one on the server', async () => {
+    const { run, source, destination } = setUp({ 'a/f': 10, 'b/f': 20 });
+    const { origin } = await gridFtpServer();
+    mkdirSync(join(destination, 'a'), { recursive: true });
+    symlinkSync('a', join(destination, 'b'));
+    const requestFor = (id) => ({
+      id,
+      source: join(source, id, '/'),
+      destination: origin + join(destination, id, '/'),
+    });
+    await expect(run(['a', 'b'].map(requestFor))).rejects.toThrow('Two sources are aimed at');
+    expect(readdirSync(join(destination, 'a'))).toEqual([]);
+  });
 });
 
 test('sets aside lower bounds that clash once copies are running', async () => {

@@ -147,16 +147,12 @@ describe('carrying out a plan', () => {
     expect(readdirSync(`${home}/plans`)).toEqual([]);
   });
 
-  it('takes a site that is named by a URL or a path at its word, unless the name holds a password', async () => {
+  it('takes a site that is named by a URL or a path at its word', async () => {
     const { run, serve, at, network, request, expectDelivered } = grid({ AD: 100 }, { f: 10 });
-    const { url } = await serve('A');
-    const runFrom = (from) => {
-      Object.assign(network, { links: [{ from, to: at('D'), mbps: 100 }], sites: [] });
-      Object.assign(request, { destination: at('D'), files: [{ name: 'f', bytes: 10, sources: [from] }] });
-      return run();
-    };
-    await expect(runFrom(url.replace('//', '//me:hunter22@'))).rejects.toThrow(`Site ${url} has credentials`);
-    await runFrom(url);
+    const { url: from } = await serve('A');
+    Object.assign(network, { links: [{ from, to: at('D'), mbps: 100 }], sites: [] });
+    Object.assign(request, { destination: at('D'), files: [{ name: 'f', bytes: 10, sources: [from] }] });
+    await run();
     expectDelivered();
   });
 
