@@ -31,12 +31,12 @@ export function addPlan(program: Command, toolFlags: string[]): void {
   withExecuteFlags(command, "move the files between the sites' urls; flags after -- go to the tool").action(
     async (file: string) => {
       const options = copyControlsOf<Options>(command);
-      const { directPairs, readPlanRequest } = await import('../../plan/request.js');
+      const { datasetOf, directPairs, readPlanRequest } = await import('../../plan/request.js');
       const { loadNetwork } = await import('../../network/load-network.js');
       const { defaultTimeLimit, solvePlan } = await import('../../plan/solve-plan.js');
       const { formatPlan } = await import('../../plan/plan-table.js');
       const request = await readPlanRequest(file);
-      const network = await loadNetwork({ ...options, onWarning: tell }, directPairs(request));
+      const network = await loadNetwork({ ...options, onWarning: tell }, directPairs(request), datasetOf(request));
       if ([...network.links, ...network.groups].some(({ changes }) => changes?.length)) {
         tell("The plan uses the rates at time 0, and passes over the network's changes.");
       }

@@ -7,9 +7,9 @@ import { FAIRNESSES, ROUTINGS } from '../../../online/share/requests.js';
 import type { Schedule, ShareProblem } from '../../../online/share/schedule.js';
 import { type DeclaredNetwork, networkSchema } from '../../network/schema.js';
 import { openSolver } from '../../network/solver.js';
-import { directLinks, withRates } from '../../network/with-rates.js';
+import { type Dataset, directLinks, withRates } from '../../network/with-rates.js';
 import type { PlanJob } from '../../plan/plan-job.js';
-import { directPairs, planRequestSchema } from '../../plan/request.js';
+import { datasetOf, directPairs, planRequestSchema } from '../../plan/request.js';
 import { defaultTimeLimit } from '../../plan/solve-plan.js';
 import { requestsSchema } from '../../share/requests.js';
 import { checkedBody, checkedField, UNCHECKED } from '../checked-body.js';
@@ -52,13 +52,15 @@ export const planners: Route = (app, { knowledge, site, stopping }) => {
   app.addHook('onClose', () => Promise.all([planner.close(), sharer.close()]));
   const solve = solverQueue(stopping);
 
-  function networkOf(declared: DeclaredNetwork | undefined, pairs: Ends[]): Network {
+  function networkOf(declared: DeclaredNetwork | undefined, pairs: Ends[], dataset?: Dataset): Network {
     const { links, groups, sites = [] } = declared ?? directLinks(pairs);
     if (links.filter(({ mbps }) => mbps === undefined).length > LIMITS.linksWithoutRate) {
       throw badField('network', `expected at most ${LIMITS.linksWithoutRate} links without mbps`);
     }
     const withoutUrls = sites.map(({ name, storageBytes }) => ({ name, storageBytes }));
-    return checkedField('network', () => withRates({ links, groups, sites: withoutUrls }, knowledge.current, site));
+    return checkedField('network', () =>
+      withRates({ links, groups, sites: withoutUrls }, knowledge.current, site, dataset),
+    );
   }
 
   app.post(
@@ -67,7 +69,8 @@ export const planners: Route = (app, { knowledge, site, stopping }) => {
     async ({ body }, reply) => {
       const { request, ...posted } = checkedBody(planBody, body);
       const timeLimitSeconds = posted.timeLimitSeconds ?? Math.min(defaultTimeLimit(request), LIMITS.planSeconds);
-      const job = { request, network: networkOf(posted.network, directPairs(request)), timeLimitSeconds };
+      const network = networkOf(posted.network, directPairs(request), datasetOf(request));
+      const job = { request, network, timeLimitSeconds };
       const plan = await solve(planner, job, reply).catch(blameRequest);
       if (plan.hops.length > LIMITS.answerEntries)
         throw badField('request', `its plan has over ${LIMITS.answerEntries} hops`);

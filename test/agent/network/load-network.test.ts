@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { loadNetwork } from '../../../agent/network/load-network.js';
+import { datasetOf } from '../../../agent/plan/request.js';
 import { loadKnowledge, recommend } from '../../../index.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { learntHome } from '../../support/serving.js';
@@ -61,6 +62,15 @@ test("takes a missing rate from history, by a site's name or by its url", async 
       ])
     ).links,
   ).toEqual([{ from, to, mbps }]);
+  const files = [
+    { name: 'large', bytes: 5e10, sources: [from] },
+    { name: 'empty', bytes: 0, sources: [from] },
+    { name: 'there', bytes: 1, sources: [to] },
+  ];
+  const ofOne = recommend(await loadKnowledge(home), { source: from, destination: to, files: 1, bytes: 5e10 });
+  const sized = await loadNetwork({ home }, [{ from, to }], datasetOf({ destination: to, files }));
+  expect(sized.links[0].mbps).toBe(ofOne.throughputMbps);
+  expect(sized.links[0].mbps).not.toBe(mbps);
   const sites = [{ name: 'A', url: `gsiftp://${from}/data/` }];
   expect((await load({ links: [{ from: 'A', to }, LINK], sites }, { home })).links).toEqual([
     { from: 'A', to, mbps },
