@@ -12,6 +12,7 @@ const LAYOUT = { top: 92, row: 20, bar: 16, plot: 900, right: 64, character: 7.5
 const NARROWEST_BAR = 4;
 const MOST_ROWS = 60;
 const LONGEST_LABEL = 48;
+const SHORTEST_CUT_NAME = 8;
 const FILE_COLOURS = [
   '#8ecae6',
   '#ffb703',
@@ -96,14 +97,22 @@ function timeAxis(span: number, xOf: (seconds: number) => number, bottom: number
 
 function bar({ file, start, end }: Hop, xOf: (seconds: number) => number, fill?: string): Markup {
   const [x, width] = [xOf(start), xOf(end - start)];
+  const label = fitted(file, Math.floor((width - 6) / 6.5));
   return [
     tag(
       'rect',
       { x, width, height: LAYOUT.bar, fill, stroke: 'white', 'stroke-width': 0.5 },
       tag('title', {}, `${file}: ${figure(start)} to ${figure(end)} s`),
     ),
-    width > 6 + 6.5 * file.length && tag('text', { x: x + 3, y: 12, 'font-size': 10 }, file),
+    label && tag('text', { x: x + 3, y: 12, 'font-size': 10 }, label),
   ];
+}
+
+/** A long name keeps its end, which is where the files of a dataset differ. */
+function fitted(name: string, room: number): string | null {
+  const characters = [...name];
+  if (characters.length <= room) return name;
+  return room >= SHORTEST_CUT_NAME ? `…${characters.slice(1 - room).join('')}` : null;
 }
 
 /** Shades each column of pixels by the share of its time that these hops take, in five steps. */

@@ -4,36 +4,44 @@ import { figure } from '../forecast/figures.js';
 import { type Markup, tag } from '../report/markup.js';
 import { type Period, type Step, stepsOf } from './timeline.js';
 
-const LAYOUT = { top: 56, plot: 760, right: 32, bottom: 48, character: 7, label: 13, longestName: 30 };
+const LAYOUT = { top: 56, plot: 760, right: 64, bottom: 48, character: 7, label: 13, longestName: 30 };
 const MOST_ROWS = 200;
+/** Past this ratio between the rows' peaks, one scale would flatten the slow ones. */
+const WIDEST_SHARED_SCALE = 20;
 const UNITS: [name: string, seconds: number][] = [
   ['days', 86_400],
   ['hours', 3600],
   ['minutes', 60],
 ];
 
-/** An SVG document: a row for each request, in which the height is its rate. All rows have one scale. */
+/** An SVG document: a row for each request, in which the height is its rate. */
 export function ratesChart(periods: Period[], ids: string[]): string {
   const rows = ids.slice(0, MOST_ROWS).map((id) => ({ id, steps: stepsOf(id, periods) }));
   const end = periods.at(-1)?.end ?? 0;
   const [unit, seconds] = UNITS.find(([, each]) => end >= 4 * each) ?? ['seconds', 1];
   const ticks = ticksUpTo(end / seconds).filter((tick) => tick * seconds <= end);
-  const peak = rows.flatMap(({ steps }) => steps).reduce((most, { mbps }) => Math.max(most, mbps), 0);
+  const peaks = rows.map(({ steps }) => peakOf(steps)).filter((mbps) => mbps > 0);
+  const peak = Math.max(0, ...peaks);
+  const hasOneScale = peaks.every((mbps) => mbps * WIDEST_SHARED_SCALE >= peak);
   const height = Math.max(28, Math.min(100, 480 / rows.length));
   const left = 28 + LAYOUT.character * Math.max(2, ...rows.map(({ id }) => shortened(id).length));
   const bottom = LAYOUT.top + rows.length * height;
-  const scale: Scale = {
-    x: (time) => left + (LAYOUT.plot * time) / (end || 1),
-    y: (mbps) => (mbps > 0 ? -Math.max(1, ((height - LAYOUT.label - 4) * mbps) / peak) : 0),
-  };
+  const x = (time: number): number => left + (LAYOUT.plot * time) / (end || 1);
+  const scaleUpTo = (top: number): Scale => ({
+    x,
+    y: (mbps) => (mbps > 0 ? -Math.max(1, ((height - LAYOUT.label - 4) * mbps) / top) : 0),
+  });
+  const scales = hasOneScale
+    ? `Every row has the same scale, up to ${figure(peak)}`
+    : 'Each row has its own scale, up to the figure at its right';
   const omitted = ids.length > rows.length ? ` These are the first ${rows.length} of ${ids.length} requests.` : '';
   return svgDocument(
     'Rates over time',
     { width: left + LAYOUT.plot + LAYOUT.right, height: bottom + LAYOUT.bottom },
-    tag('text', { x: 16, y: 42 }, `In Mbps. Every row has the same scale, up to ${figure(peak)}.${omitted}`),
+    tag('text', { x: 16, y: 42 }, `In Mbps. ${scales}.${omitted}`),
     ticks.map((tick) => [
-      tag('path', { d: `M${scale.x(tick * seconds)} ${LAYOUT.top}V${bottom + 4}`, stroke: '#e4e4e4' }),
-      tag('text', { x: scale.x(tick * seconds), y: bottom + 18, 'text-anchor': 'middle' }, tickLabel(tick)),
+      tag('path', { d: `M${x(tick * seconds)} ${LAYOUT.top}V${bottom + 4}`, stroke: '#e4e4e4' }),
+      tag('text', { x: x(tick * seconds), y: bottom + 18, 'text-anchor': 'middle' }, tickLabel(tick)),
     ]),
     tag('text', { x: left + LAYOUT.plot / 2, y: bottom + 38, 'text-anchor': 'middle' }, `Time, in ${unit}`),
     rows.map(({ id, steps }, row) =>
@@ -42,7 +50,8 @@ export function ratesChart(periods: Period[], ids: string[]): string {
         { transform: `translate(0 ${(LAYOUT.top + (row + 1) * height).toFixed(1)})` },
         tag('text', { x: left - 10, y: -2, 'text-anchor': 'end' }, shortened(id)),
         tag('path', { d: `M${left} 0h${LAYOUT.plot}`, stroke: '#ccc' }),
-        area(steps, scale),
+        area(steps, scaleUpTo(hasOneScale ? peak : peakOf(steps))),
+        !hasOneScale && tag('text', { x: left + LAYOUT.plot + 8, y: -2 }, figure(peakOf(steps))),
       ),
     ),
   );
@@ -52,6 +61,8 @@ interface Scale {
   x(seconds: number): number;
   y(mbps: number): number;
 }
+
+const peakOf = (steps: Step[]): number => steps.reduce((most, { mbps }) => Math.max(most, mbps), 0);
 
 const shortened = (id: string): string =>
   id.length > LAYOUT.longestName ? `${[...id].slice(0, LAYOUT.longestName - 1).join('')}…` : id;

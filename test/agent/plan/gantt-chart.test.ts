@@ -26,3 +26,8 @@ it('shades hops that are too short to draw, and stays small', () => {
 it('draws a plan with nothing to move', () => {
   expect(chartOf([], 0)).not.toMatch(/NaN|Infinity/);
 });
+
+it('labels a bar with the end of a name that is too long for it', () => {
+  const chart = chartOf([{ file: `${'store/'.repeat(30)}run7.root`, from: 'A', to: 'D', start: 0, end: 1 }], 10);
+  expect(chart).toContain('>…e/run7.root</text>');
+});
