@@ -36,7 +36,7 @@ export function addShare(program: Command, toolFlags: string[]): void {
     )
     .addOption(new Option('--slots <n>', 'stop after this many slots').argParser(parseCount).conflicts('execute'))
     .option('--compact', 'with --json: list a run of like slots once, with its count')
-    .option('--time-limit <seconds>', 'give up after this long', parseDuration, 300)
+    .option('--time-limit <seconds>', 'give up after this long', parseTimeLimit, 300)
     .option('--chart <file.svg>', 'also draw the rates over time', parseChartName)
     .addHelpText('after', HELP);
 
@@ -64,4 +64,10 @@ function parseCount(text: string): number {
   const count = parseNumber(text);
   if (!Number.isInteger(count) || count < 1) throw new InvalidArgumentError('Expected a whole number of 1 or more.');
   return count;
+}
+
+function parseTimeLimit(text: string): number {
+  const seconds = parseDuration(text);
+  if (seconds === 0) throw new InvalidArgumentError('Expected a time above 0.');
+  return seconds;
 }
