@@ -9,8 +9,12 @@ const MOST_PATHS_SHOWN = 20;
 /** No newline at the end. */
 export function formatBacktest({ rules, beforeStart, underWay, paths }: Backtest): string {
   const others = paths.filter((path) => path.beforeStart !== OWN_MODEL || path.underWay !== OWN_MODEL);
+  const replayed = `Replayed ${counted(rules, 'rule')} on ${counted(paths.length, 'path')}, in time order.`;
+  if (beforeStart.length + underWay.length === 0) {
+    return `${replayed}\nNo model could be scored: too few rules had ended before another on their path was made.`;
+  }
   return [
-    `Replayed ${counted(rules, 'rule')} on ${counted(paths.length, 'path')}, in time order.`,
+    replayed,
     ...section('Before the start', beforeStart),
     ...section('When a fifth of the files had finished', underWay),
     '',

@@ -24,7 +24,7 @@ export function checkProgress({ rule, doneBytes, elapsedSeconds, bytes }: Progre
   if (doneBytes && elapsedSeconds === 0)
     throw new InputError('--elapsed: expected a time above 0, as bytes have been moved');
   if (doneBytes && doneBytes > bytes) {
-    throw new InputError(`--done-bytes: expected at most the rule's total of ${bytes}, but got ${doneBytes}`);
+    throw new InputError(`--done-bytes: expected at most the total of ${bytes}, but got ${doneBytes}`);
   }
 }
 

@@ -51,3 +51,9 @@ test('it says what is missing', async () => {
   await expect(backtest({ home, logs: [] })).rejects.toThrow('at least 2 transfers');
   await expect(backtest({ home, logs: [logFile('no log\n')] })).rejects.toMatchObject({ name: 'InputError' });
 });
+
+test('gives no verdict when no model could be scored', () => {
+  const text = formatBacktest({ rules: 2, beforeStart: [], underWay: [], paths: [] });
+  expect(text).toContain('No model could be scored');
+  expect(text).not.toMatch(/FoGP|beats/);
+});
