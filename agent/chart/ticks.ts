@@ -1,4 +1,4 @@
-import { figure } from '../forecast/figures.js';
+import { figure } from '../text/figures.js';
 
 /** Round numbers from zero, the last at or past `most`. */
 export function ticksUpTo(most: number): number[] {

@@ -1,6 +1,7 @@
 import { counted, describeBytes, describeMbps } from '../../online/wording.js';
 import type { CopyControls, CopyProgress } from '../copy/types.js';
-import { describeSeconds, describeSetting, tell } from './output.js';
+import { describeSeconds } from '../text/figures.js';
+import { describeSetting, tell } from './output.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import type { CopyControls } from '../copy/types.js';
+import { parseDuration, parseNumber } from '../text/values.js';
 import type { GlobalOptions } from './output.js';
 import { optionsOf } from './path-flags.js';
-import { parseDuration, parseNumber } from './values.js';
 
 /** Adds the flags that say how files are checked and retried, for every command that runs copies. */
 export function withCopyFlags(command: Command): Command {

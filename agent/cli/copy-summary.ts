@@ -1,6 +1,7 @@
 import { counted, describeBytes, describeMbps } from '../../online/wording.js';
 import type { CopyResult } from '../copy/types.js';
-import { describeSeconds, EXIT, tell } from './output.js';
+import { describeSeconds } from '../text/figures.js';
+import { EXIT, tell } from './output.js';
 
 const MOST_NAMED_WHEN_INTERRUPTED = 20;
 

@@ -2,14 +2,14 @@ import { resolve } from 'node:path';
 import { describeLink, type Network } from '../../online/network/network.js';
 import type { PlanRequest } from '../../online/plan/request.js';
 import { counted, describeBytes } from '../../online/wording.js';
-import { aligned } from '../forecast/figures.js';
 import { executePlan } from '../plan/execute/execute-plan.js';
 import type { ExecuteOptions, ExecuteResult, Replanning } from '../plan/execute/types.js';
+import { aligned, describeSeconds } from '../text/figures.js';
 import { openDisplay } from './copy-display.js';
 import { describeResult, exitCodeOf, nameFailures } from './copy-summary.js';
 import { keepHeapTight } from './heap.js';
 import { interruptible } from './interruptible.js';
-import { describeSeconds, type GlobalOptions, print, tell } from './output.js';
+import { type GlobalOptions, print, tell } from './output.js';
 
 /** `plan --execute`: shows the work as it goes, prints the result and sets the exit status. */
 export async function executeAndReport(

@@ -1,15 +1,15 @@
 import { sumOf } from '../../offline/statistics.js';
 import { describeBytes, describeMbps } from '../../online/wording.js';
 import type { CopyProgress } from '../copy/types.js';
-import { aligned, figure } from '../forecast/figures.js';
 import { executeShare, type ShareControls } from '../share/execute/execute-share.js';
 import { type Execution, executedPeriods } from '../share/execute/execution.js';
 import type { Turn } from '../share/execute/live-shares.js';
 import { meanMbps, type Period, stepsOf } from '../share/timeline.js';
+import { aligned, describeSeconds, figure } from '../text/figures.js';
 import { describeResult, exitCodeOf, nameFailures } from './copy-summary.js';
 import { keepHeapTight } from './heap.js';
 import { interruptible } from './interruptible.js';
-import { describeSeconds, type GlobalOptions, print, tell } from './output.js';
+import { type GlobalOptions, print, tell } from './output.js';
 import { openProgress } from './progress.js';
 
 const MOST_SHARES_TOLD = 10;

@@ -23,13 +23,5 @@ export function tell(text: string): void {
 
 export const describeSetting = ({ cc, p, pp }: Setting): string => `cc ${cc}, p ${p}, pp ${pp}`;
 
-export function describeSeconds(seconds: number): string {
-  if (seconds < 9.95) return `${seconds.toFixed(1)} s`;
-  const whole = Math.round(seconds);
-  if (whole < 120) return `${whole} s`;
-  const minutes = Math.round(seconds / 60);
-  return minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
-}
-
 // Names come from logs and servers, and must not be able to steer a terminal.
 const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');

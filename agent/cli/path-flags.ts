@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import { TOOL_NAMES } from '../drivers/registry.js';
 import type { PathOptions } from '../path-options.js';
+import { parseNumber, parseSize } from '../text/values.js';
 import type { GlobalOptions } from './output.js';
-import { parseNumber, parseSize } from './values.js';
 
 /** Adds the flags of PathOptions. */
 export function withPathFlags(command: Command): Command {

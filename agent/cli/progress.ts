@@ -1,4 +1,5 @@
-import { describeSeconds, tell } from './output.js';
+import { describeSeconds } from '../text/figures.js';
+import { tell } from './output.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 

@@ -1,7 +1,7 @@
 import type { Eta } from '../../online/eta/estimator.js';
 import { counted, describeBytes } from '../../online/wording.js';
-import { describeSeconds } from '../cli/output.js';
 import type { CopyStatus } from '../copy/progress/read-status.js';
+import { describeSeconds } from '../text/figures.js';
 
 /** By the time that a stopped copy goes on, the load may be another. */
 const DOUBT_AFTER_A_STOP = 1.5;

@@ -1,7 +1,7 @@
 import { clamp } from '../../offline/statistics.js';
 import type { ResidualTests, TestResult } from '../../online/forecast/evaluate/residual-tests.js';
 import { counted } from '../../online/wording.js';
-import { aligned, figure, percent } from './figures.js';
+import { aligned, figure, percent } from '../text/figures.js';
 import type { Forecast } from './forecast.js';
 
 /** The model, its predictions with their bands, and its errors if they were measured. No newline at the end. */

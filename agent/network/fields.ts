@@ -2,8 +2,8 @@
 import { distance } from 'fastest-levenshtein';
 import { z } from 'zod';
 import { shown } from '../../logs/row-error.js';
-import { parseDuration, parseNumber, parseSize } from '../cli/values.js';
 import { redact } from '../secrets.js';
+import { parseDuration, parseNumber, parseSize } from '../text/values.js';
 
 const LONGEST_NAME = 200;
 const LONGEST_PATH = 4096;

@@ -2,8 +2,8 @@ import type { Hop, Plan } from '../../online/plan/plan.js';
 import { counted } from '../../online/wording.js';
 import { svgDocument } from '../chart/svg-document.js';
 import { tickLabel, ticksUpTo } from '../chart/ticks.js';
-import { figure } from '../forecast/figures.js';
 import { type Markup, tag } from '../report/markup.js';
+import { figure } from '../text/figures.js';
 import { linkUses } from './link-use.js';
 import { verdictOn } from './verdict.js';
 

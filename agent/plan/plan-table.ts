@@ -1,7 +1,7 @@
 import { describeLink } from '../../online/network/network.js';
 import type { Plan, PlanRequest } from '../../online/plan/plan.js';
 import { counted, describeBytes } from '../../online/wording.js';
-import { aligned, figure, percent } from '../forecast/figures.js';
+import { aligned, figure, percent } from '../text/figures.js';
 import { linkUses } from './link-use.js';
 import { verdictOn } from './verdict.js';
 

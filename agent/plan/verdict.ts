@@ -1,6 +1,5 @@
 import type { Plan } from '../../online/plan/plan.js';
-import { describeSeconds } from '../cli/output.js';
-import { figure } from '../forecast/figures.js';
+import { describeSeconds, figure } from '../text/figures.js';
 
 /** How long a plan takes, and how far that can be from the best. */
 export function verdictOn({ makespanSeconds: makespan, lowerBoundSeconds: bound }: Plan): string {

@@ -1,9 +1,9 @@
 import type { FastifyRequest } from 'fastify';
 import { InputError } from '../../logs/input-error.js';
 import type { Knowledge } from '../../offline/knowledge.js';
-import { parseSize } from '../cli/values.js';
 import { TOOL_NAMES } from '../drivers/registry.js';
 import { outlineOf, type RecommendOptions } from '../recommend.js';
+import { parseSize } from '../text/values.js';
 import { LIMITS } from './limits.js';
 import { isFromThisMachine } from './loopback.js';
 import { badField, Refusal } from './refusal.js';

@@ -1,7 +1,7 @@
 import { svgDocument } from '../chart/svg-document.js';
 import { tickLabel, ticksUpTo } from '../chart/ticks.js';
-import { figure } from '../forecast/figures.js';
 import { type Markup, tag } from '../report/markup.js';
+import { figure } from '../text/figures.js';
 import { type Period, type Step, stepsOf } from './timeline.js';
 
 const LAYOUT = { top: 56, plot: 760, right: 64, bottom: 48, character: 7, label: 13, longestName: 30 };

@@ -2,8 +2,7 @@ import { describeLink } from '../../online/network/network.js';
 import type { ShareRequest } from '../../online/share/requests.js';
 import type { Schedule } from '../../online/share/schedule.js';
 import { counted, describeBytes } from '../../online/wording.js';
-import { describeSeconds } from '../cli/output.js';
-import { aligned, figure } from '../forecast/figures.js';
+import { aligned, describeSeconds, figure } from '../text/figures.js';
 import { meanMbps, type Period, plannedPeriods, stepsOf } from './timeline.js';
 
 /** Beyond these, the rates over time are left to the chart and the JSON. */

@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
-import { parseNumber } from '../../agent/cli/values.js';
 import type { CopyResult } from '../../agent/copy/types.js';
+import { parseNumber } from '../../agent/text/values.js';
 import { toMbps } from '../../logs/record.js';
 import { MAIN, xfertune } from '../support/command.js';
 import { assertSameTree } from '../support/dataset.js';

@@ -1,6 +1,6 @@
 // Live benchmarks on the WAN lab, which needs root. See docs/benchmarks.md.
 import { Command } from 'commander';
-import { parseNumber } from '../../agent/cli/values.js';
+import { parseNumber } from '../../agent/text/values.js';
 import { contest, type Scenario } from './contest.js';
 import { drift, mainJob, twoAgents } from './experiments.js';
 import { report } from './report.js';

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Argument, Command } from 'commander';
-import { parseNumber } from '../../agent/cli/values.js';
+import { parseNumber } from '../../agent/text/values.js';
 import { minBy } from '../../offline/statistics.js';
 import { MAIN } from '../support/command.js';
 import { median } from '../support/measure.js';

@@ -1,6 +1,6 @@
 // How well a running copy knows its time left. Each copy's standings are kept, and replayed. See docs/benchmarks.md.
 import { Command } from 'commander';
-import { parseNumber } from '../../agent/cli/values.js';
+import { parseNumber } from '../../agent/text/values.js';
 import { meanOf, sumOf } from '../../offline/statistics.js';
 import type { Standing } from '../../online/eta/running/standing.js';
 import { TimeLeft } from '../../online/eta/running/time-left.js';

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Argument, program } from 'commander';
 import { execa } from 'execa';
-import { aligned } from '../../agent/forecast/figures.js';
+import { aligned } from '../../agent/text/figures.js';
 import type { Plan } from '../../online/plan/plan.js';
 import { seededRandom } from '../../online/replay/random.js';
 import { MAIN } from '../support/command.js';

@@ -2,8 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { parseNumber } from '../../agent/cli/values.js';
 import { loadNetwork } from '../../agent/network/load-network.js';
+import { parseNumber } from '../../agent/text/values.js';
 import { seededRandom } from '../../online/replay/random.js';
 import { ROUTINGS } from '../../online/share/requests.js';
 import type { Schedule, ShareProblem } from '../../online/share/schedule.js';

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { counted, describeMbps } from '../../../online/wording.js';
+import { parseDuration } from '../../text/values.js';
 import { interruptible } from '../interruptible.js';
 import { describeSetting, EXIT, print, tell } from '../output.js';
 import { optionsOf, withPathFlags } from '../path-flags.js';
-import { parseDuration } from '../values.js';
 
 const DEFAULT_BUDGET_SECONDS = 300;
 

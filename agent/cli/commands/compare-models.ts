@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { ComparisonPlan } from '../../../online/forecast/compare/cases.js';
+import { parseChartName, parseNumber } from '../../text/values.js';
 import { type GlobalOptions, print, tell } from '../output.js';
-import { parseChartName, parseNumber } from '../values.js';
 
 type Options = GlobalOptions & Partial<ComparisonPlan> & { column?: string; chart?: string; workers?: number };
 

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../../logs/input-error.js';
 import { counted, describeBytes } from '../../../online/wording.js';
 import type { CopyResult } from '../../copy/types.js';
+import { parseNumber } from '../../text/values.js';
 import { openDisplay } from '../copy-display.js';
 import { copyControlsOf, withCopyFlags } from '../copy-flags.js';
 import { describeResult, exitCodeOf, nameFailures } from '../copy-summary.js';
@@ -10,7 +11,6 @@ import { interruptible } from '../interruptible.js';
 import { print } from '../output.js';
 import { withPathFlags } from '../path-flags.js';
 import { withServerFlags } from '../server-flags.js';
-import { parseNumber } from '../values.js';
 
 const HELP = `
 A trailing slash on the source means the folder's contents. Flags after -- go to the tool itself.

@@ -2,10 +2,11 @@ import { type Command, Option } from 'commander';
 import type { Eta } from '../../../online/eta/estimator.js';
 import { MODEL_NAMES } from '../../../online/eta/names.js';
 import type { EtaOptions } from '../../eta/eta.js';
-import { describeSeconds, print, tell } from '../output.js';
+import { describeSeconds } from '../../text/figures.js';
+import { parseDuration, parseNumber, parseSize } from '../../text/values.js';
+import { print, tell } from '../output.js';
 import { optionsOf, withPathFlags } from '../path-flags.js';
 import { type ServerFlags, withServerFlags } from '../server-flags.js';
-import { parseDuration, parseNumber, parseSize } from '../values.js';
 
 const HELP = `
 Without --files and --bytes, it is about a copy that is running, or was interrupted.

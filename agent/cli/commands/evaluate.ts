@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { counted } from '../../../online/wording.js';
+import { parseDuration, parseNumber } from '../../text/values.js';
 import { type GlobalOptions, print, tell } from '../output.js';
-import { parseDuration, parseNumber } from '../values.js';
 
 const HELP = `
 Nothing is stored or moved. The test logs need runs of one dataset at several settings, as a sweep gives.

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { ForecastOptions } from '../../forecast/forecast.js';
+import { parseNumber } from '../../text/values.js';
 import { type GlobalOptions, print, tell } from '../output.js';
-import { parseNumber } from '../values.js';
 
 const HELP = `
 FILE holds one number a line, or a table with or without a header and times; - is standard input.

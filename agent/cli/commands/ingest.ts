@@ -1,12 +1,12 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { AliasDeclarations } from '../../../logs/aliases.js';
 import type { IngestOptions, IngestResult } from '../../../logs/ingest.js';
+import { parseNumber, parseSize } from '../../text/values.js';
 import { adoptAliases } from '../configure.js';
 import { describeIngest, describeSources, tellRejections } from '../ingest-summary.js';
 import { EXIT, print, tell } from '../output.js';
 import { optionsOf } from '../path-flags.js';
 import { openProgress } from '../progress.js';
-import { parseNumber, parseSize } from '../values.js';
 
 const HELP = `
 Only what is new is added, so a growing or rotated log can be ingested every night.

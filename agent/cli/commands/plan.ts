@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import type { Plan } from '../../../online/plan/request.js';
+import { parseChartName, parseDuration } from '../../text/values.js';
 import { copyControlsOf } from '../copy-flags.js';
 import { withExecuteFlags } from '../execute-flags.js';
 import { type NetworkFlags, withNetworkFlags } from '../network-flags.js';
 import { print, tell } from '../output.js';
-import { parseChartName, parseDuration } from '../values.js';
 
 type Options = NetworkFlags & { timeLimit?: number; chart?: string; execute?: boolean };
 

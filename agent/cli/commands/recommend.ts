@@ -3,10 +3,10 @@ import type { Knowledge } from '../../../offline/knowledge.js';
 import type { Recommendation } from '../../../online/recommend.js';
 import { describeMbps } from '../../../online/wording.js';
 import type { RecommendOptions } from '../../recommend.js';
+import { parseNumber, parseSize } from '../../text/values.js';
 import { describeSetting, type GlobalOptions, print, tell } from '../output.js';
 import { optionsOf, withPathFlags } from '../path-flags.js';
 import { type ServerFlags, withServerFlags } from '../server-flags.js';
-import { parseNumber, parseSize } from '../values.js';
 
 const HELP = `
 Examples:

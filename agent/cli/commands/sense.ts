@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import type { SensorChoice } from '../../forecast/sensors/sensor.js';
+import { parseDuration, parseNumber } from '../../text/values.js';
 import type { GlobalOptions } from '../output.js';
 import { pipe } from '../pipe.js';
-import { parseDuration, parseNumber } from '../values.js';
 
 const HELP = `
 Example:

@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FAIRNESSES, ROUTINGS, type SharePolicy } from '../../../online/share/requests.js';
+import { parseChartName, parseDuration, parseNumber } from '../../text/values.js';
 import { copyControlsOf } from '../copy-flags.js';
 import { withExecuteFlags } from '../execute-flags.js';
 import { type NetworkFlags, withNetworkFlags } from '../network-flags.js';
 import { tell } from '../output.js';
-import { parseChartName, parseDuration, parseNumber } from '../values.js';
 
 interface Flags extends NetworkFlags, SharePolicy {
   slots?: number;

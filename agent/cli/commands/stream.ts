@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { StreamMessage } from '../../../online/forecast/stream/messages.js';
+import { parseNumber } from '../../text/values.js';
 import { pipe } from '../pipe.js';
-import { parseNumber } from '../values.js';
 
 const HELP = `
 Each stage reads a number or a JSON message a line, and passes on what is not its own.

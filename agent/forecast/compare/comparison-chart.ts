@@ -3,7 +3,7 @@ import { counted } from '../../../online/wording.js';
 import { svgDocument } from '../../chart/svg-document.js';
 import { tickLabel, ticksUpTo } from '../../chart/ticks.js';
 import { type Markup, tag } from '../../report/markup.js';
-import { figure } from '../figures.js';
+import { figure } from '../../text/figures.js';
 
 const LAYOUT = { top: 76, row: 22, panel: 240, gap: 36, character: 7.5 };
 const TITLE = 'RMS error by model and lead time';

@@ -1,7 +1,7 @@
 import { meanOf } from '../../../offline/statistics.js';
 import type { ModelSummary } from '../../../online/forecast/compare/summary.js';
 import { counted } from '../../../online/wording.js';
-import { aligned, figure, percent } from '../figures.js';
+import { aligned, figure, percent } from '../../text/figures.js';
 
 /** No newline at the end. */
 export function formatComparison(models: ModelSummary[]): string {

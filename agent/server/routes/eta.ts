@@ -1,7 +1,7 @@
 import { InputError } from '../../../logs/input-error.js';
 import { MODEL_NAMES } from '../../../online/eta/names.js';
-import { parseDuration } from '../../cli/values.js';
 import { type EtaOptions, eta as estimate } from '../../eta/eta.js';
+import { parseDuration } from '../../text/values.js';
 import { LIMITS } from '../limits.js';
 import { badField } from '../refusal.js';
 import type { Route } from '../route.js';

@@ -4,9 +4,9 @@ import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { endpointName, toolName } from '../../../logs/names.js';
-import { parseNumber, parseSize } from '../../cli/values.js';
 import { checkEndpoint } from '../../drivers/fts/rest/endpoint.js';
 import { redact } from '../../secrets.js';
+import { parseNumber, parseSize } from '../../text/values.js';
 import { parseTimeOfDay } from '../schedule/time-of-day.js';
 
 const DAYS_IN: Record<string, number> = { d: 1, day: 1, w: 7, week: 7, y: 365, year: 365 };

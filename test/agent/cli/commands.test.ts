@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
 import { describe, expect, it } from 'vitest';
-import { parseSize } from '../../../agent/cli/values.js';
+import { parseSize } from '../../../agent/text/values.js';
 import { MAIN, xfertune } from '../../../bench/support/command.js';
 import { filesOf, snapshot } from '../../../bench/support/dataset.js';
 import { GRIDFTP, gridFtpServer, slowWayTo, workspace } from '../../support/copying.js';
