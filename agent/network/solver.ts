@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { MessageChannel } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { InputError } from '../../logs/input-error.js';
@@ -6,6 +7,8 @@ import type { Outcome, SolverJob } from './solver-job.js';
 
 const IDLE_WORKER_MS = 60_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** By default V8 optimises much of HiGHS that hardly runs, which nearly doubles the work of a short solve. */
+const OPTIMISE_LATER = '--wasm-tiering-budget=100000000';
 
 export interface SolveLimits {
   /** After this long the worker is stopped, whatever it is doing. */
@@ -26,6 +29,7 @@ export class OutOfTime extends InputError {}
  * cannot be stopped in any other way. That function takes the problem, and a callback for drafts of its answer.
  */
 export function openSolver<Problem, Answer>(name: string, base: string): Solver<Problem, Answer> {
+  setFlagsFromString(OPTIMISE_LATER);
   const module = workerEntry(name, base).filename;
   const pool = new Piscina<SolverJob, Outcome>({
     ...workerEntry('solver-job', import.meta.url),

@@ -1,3 +1,4 @@
+import { clamp } from '../../offline/statistics.js';
 import { greedyPlan, type Plan, type PlanRequest } from '../../online/plan/plan.js';
 import { OutOfTime, openSolver } from '../network/solver.js';
 import plan, { type PlanJob } from './plan-job.js';
@@ -12,8 +13,9 @@ const WORKER_START_SECONDS = 0.5;
 /** Copying a larger plan out of a worker costs more time and memory than finding it. */
 const MOST_FILES_COPIED = 20_000;
 
-/** As in the paper, it grows in step with the number of files. */
-export const defaultTimeLimit = ({ files }: PlanRequest): number => 4.5 + Math.min(20, files.length / 4000);
+/** As in the paper, it grows with the number of files. A search that closes its gap ends sooner. */
+export const defaultTimeLimit = ({ files: { length } }: PlanRequest): number =>
+  4.5 + clamp((length - 200) / 160, 0, 4.5) + Math.min(15.5, length / 4000);
 
 /** Plans in a worker. If not even the greedy plan is ready in time, that is finished all the same. */
 export async function solvePlan(job: PlanJob, signal?: AbortSignal): Promise<Plan> {
