@@ -1,4 +1,5 @@
 import type { Setting } from '../../../logs/record.js';
+import { sumOf } from '../../../offline/statistics.js';
 import { type ByteRange, MIN_PART_BYTES } from '../../drivers/driver.js';
 import { now } from '../clock.js';
 import type { FileJob } from '../file-job.js';
@@ -9,6 +10,8 @@ const MIN_EXACT_PART_BYTES = 2 ** 15;
 export const MAX_PIECES = 20_000;
 /** A file that is over by less than this factor goes in whole, rather than leave a scrap for later. */
 const SLACK = 1.5;
+/** A file is long if it is so many times the mean, and such a share of its class. */
+const LONG = { timesMean: 4, share: 0.01 };
 
 /** A file, or a part of one, that has been handed to a batch. */
 export interface Task {
@@ -28,7 +31,7 @@ export class Queue {
   private suspects: FileJob[][] = [];
 
   constructor(files: readonly FileJob[]) {
-    for (const file of files.toReversed()) this.add(file);
+    for (const file of longestFirst(files).reverse()) this.add(file);
   }
 
   /** How many files could go now. */
@@ -139,6 +142,14 @@ export class Queue {
     file.queued = false;
     this.bytes -= uncutBytes(file);
   }
+}
+
+/** A long file that came last would trail on its own few streams. The rest keep their order, so that samples stay alike. */
+function longestFirst(files: readonly FileJob[]): FileJob[] {
+  const total = sumOf(files, uncutBytes);
+  const least = Math.max(MIN_SIZE_TO_CUT, (LONG.timesMean * total) / files.length, LONG.share * total);
+  const long = files.filter((file) => uncutBytes(file) >= least).sort((a, b) => uncutBytes(b) - uncutBytes(a));
+  return [...long, ...files.filter((file) => uncutBytes(file) < least)];
 }
 
 const uncutBytes = (file: FileJob): number => (file.uncut ? totalLength(file.uncut) : file.expectedSize);

@@ -53,3 +53,9 @@ it('passes over the files that it is told to avoid, and keeps their place in lin
   expect(queue.take(10, one, new Set([files[0]])).map(({ file }) => file)).toEqual([files[1]]);
   expect(queue.take(20, one).map(({ file }) => file)).toEqual([files[0], files[2]]);
 });
+
+it('starts with the files that would outlast the rest, and keeps the others in order', () => {
+  const small = Array.from({ length: 40 }, (_, index) => 1e6 + index);
+  const tasks = new Queue(jobsOf([...small, 2e7, 3e7])).takeWhole(42);
+  expect(tasks.map(({ file }) => file.size)).toEqual([3e7, 2e7, ...small]);
+});
