@@ -122,7 +122,9 @@ describeWith(['python3'], 'a copy on a terminal', () => {
     const command = [process.execPath, MAIN, 'copy', `http://127.0.0.1:${port}/`, destination, '--home', home];
     const onTerminal = ['-c', 'import pty, sys; pty.spawn(sys.argv[1:])', ...command];
     const { stdout } = await execa('python3', onTerminal, { stdin: 'ignore', env: { TERM: 'xterm' } });
-    expect(stdout).toMatch(/\d+% of 4 MB {2}[\d.]+ Mbps {2}[\d.]+ s left {2}cc \d+, p \d+, pp \d+/);
+    expect(stdout).toMatch(
+      /\d+% of 4 MB {2}[\d.]+ Mbps {2}[\d.]+ s left \([\d.]+ s to [\d.]+ s\) {2}cc \d+, p \d+, pp \d+/,
+    );
     expect(stdout).toContain('Copied 40 files');
   });
 });
