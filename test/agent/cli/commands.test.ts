@@ -117,14 +117,14 @@ describeWith(GRIDFTP, 'a copy over GridFTP', () => {
 
 describeWith(['python3'], 'a copy on a terminal', () => {
   it('shows progress, rate, time left and the setting', async () => {
-    const { source, destination, home } = setUp(filesOf(40, 100_000));
+    const { source, destination, home } = setUp(filesOf(80, 100_000));
     const port = await slowWayTo(Number(new URL((await startHttpServer(source)).url).port), { rttMs: 10, mbps: 20 });
     const command = [process.execPath, MAIN, 'copy', `http://127.0.0.1:${port}/`, destination, '--home', home];
     const onTerminal = ['-c', 'import pty, sys; pty.spawn(sys.argv[1:])', ...command];
     const { stdout } = await execa('python3', onTerminal, { stdin: 'ignore', env: { TERM: 'xterm' } });
     expect(stdout).toMatch(
-      /\d+% of 4 MB {2}[\d.]+ Mbps {2}[\d.]+ s left \([\d.]+ s to [\d.]+ s\) {2}cc \d+, p \d+, pp \d+/,
+      /\d+% of 8 MB {2}[\d.]+ Mbps {2}[\d.]+ s left \([\d.]+ s to [\d.]+ s\) {2}cc \d+, p \d+, pp \d+/,
     );
-    expect(stdout).toContain('Copied 40 files');
+    expect(stdout).toContain('Copied 80 files');
   });
 });
