@@ -4,6 +4,8 @@ import { follow } from './follow.js';
 import { blankTrack, type LoadTrack, PASSING_PARTS, type Passage, passage, type Reading } from './track.js';
 
 const FEWEST_READINGS = 20;
+/** The search runs the filter some forty times, so it looks only at the latest. */
+const SEARCHED_READINGS = 350;
 /** Each round tries every variance this much higher and lower. */
 const FACTORS = [8, 4, 2];
 /** Misses are scored as Student's t, so that stalls do not decide the fit. */
@@ -12,8 +14,9 @@ const DEGREES_OF_FREEDOM = 5;
 const LEAST_SCALE = 0.001;
 
 /** The likeliest track for some readings, oldest first. Undefined with too few. */
-export function fitTrack(readings: readonly Reading[]): LoadTrack | undefined {
-  const [first] = readings;
+export function fitTrack(all: readonly Reading[]): LoadTrack | undefined {
+  const [first] = all;
+  const readings = all.slice(-SEARCHED_READINGS);
   if (!first || readings.length < FEWEST_READINGS) return undefined;
   const passages = readings.map(({ at, slack }, index) => passage(readings[index - 1]?.at ?? at, at, slack));
   const trackOf = ([noise = 0, daily = 0, ...passing]: number[]) => blankTrack({ noise, daily, passing }, first.at - 1);
@@ -30,7 +33,7 @@ export function fitTrack(readings: readonly Reading[]): LoadTrack | undefined {
   for (const factor of FACTORS) {
     for (const part of best.keys()) if (!improves(part, 1 / factor)) improves(part, factor);
   }
-  return follow(trackOf(best), readings);
+  return follow(trackOf(best), all);
 }
 
 /** Minus twice the log likelihood, up to a constant. */
