@@ -91,6 +91,9 @@ export function consult(knowledge: Knowledge, query: TransferQuery): Evidence {
   return { basis, limits, link, fileBytes, heuristic, recordsWithoutSetting, unlabelledRecords, history };
 }
 
+/** The setting that history recommends: for the forecast load, or else for all loads together. */
+export const recommendedBy = ({ forecast, overall }: HistoryEvidence): Setting => (forecast?.level ?? overall).optimum;
+
 function describeHistory(transfer: Transfer, at?: number): HistoryEvidence {
   const { match, limits, heuristic } = transfer;
   const { source, destination, tool, newestAt } = match.history;

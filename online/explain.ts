@@ -1,4 +1,4 @@
-import type { Evidence, HistoryEvidence, Level } from './evidence.js';
+import { type Evidence, type HistoryEvidence, type Level, recommendedBy } from './evidence.js';
 import type { TransferQuery } from './query.js';
 import { counted, describeBytes } from './wording.js';
 
@@ -69,8 +69,9 @@ export function explainForecast(history: HistoryEvidence): string {
 export const levelName = ({ levels }: HistoryEvidence, level: Level): string =>
   levels.length === 1 ? 'the usual load' : `load level ${levels.indexOf(level) + 1} of ${levels.length}`;
 
-function choice({ limits }: Evidence, { overall, forecast, coverage, thin }: HistoryEvidence): string {
-  const { optimum } = forecast?.level ?? overall;
+function choice({ limits }: Evidence, history: HistoryEvidence): string {
+  const { coverage, thin } = history;
+  const optimum = recommendedBy(history);
   const { beyond, atUpperEdge } = coverage(optimum);
   if (beyond.length > 0) return `History never tried this ${beyond.join(' or ')}; the limits or the heuristic set it.`;
   if (thin) return '';

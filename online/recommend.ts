@@ -1,6 +1,6 @@
 import type { Setting } from '../logs/record.js';
 import type { Knowledge } from '../offline/knowledge.js';
-import { type Basis, consult } from './evidence.js';
+import { type Basis, consult, recommendedBy } from './evidence.js';
 import { explainHeuristic, explainHistory, explainLabels } from './explain.js';
 import type { TransferQuery } from './query.js';
 import { type Clock, judgeAge, type Staleness } from './staleness.js';
@@ -24,7 +24,7 @@ export function recommend(
 ): Recommendation {
   const { basis, heuristic, history } = evidence;
   const age = judgeAge({ analyzedAt: knowledge.analyzedAt, newestAt: history?.newestAt }, clock);
-  const setting = (history?.forecast?.level ?? history?.overall)?.optimum ?? heuristic;
+  const setting = history ? recommendedBy(history) : heuristic;
   const expected = history?.beforeSampling(setting);
   const figures = expected?.supported ? expected : null;
   const reason = history ? explainHistory(evidence, history, figures !== null) : explainHeuristic(evidence, query);

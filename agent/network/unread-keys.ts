@@ -1,4 +1,4 @@
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+import { isObject } from '../../offline/knowledge-shape.js';
 
 /** The keys that were `written`, at any depth, and that a schema left out of what it `read`. */
 export function unreadKeys(written: unknown, read: unknown, found = new Set<string>()): Set<string> {

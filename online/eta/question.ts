@@ -1,7 +1,7 @@
 import type { Setting } from '../../logs/record.js';
 import type { Request, Rule } from '../../logs/rules/rule.js';
 import { isOfTool } from '../evidence/same-tool.js';
-import type { Evidence } from '../evidence.js';
+import { type Evidence, recommendedBy } from '../evidence.js';
 import type { TransferQuery } from '../query.js';
 import type { Progress } from './model.js';
 import type { ModelName } from './names.js';
@@ -36,7 +36,7 @@ export function requestOf(
   rules: readonly Rule[],
 ): Request {
   const { source, destination, files, bytes, at, pinned } = query;
-  const recommended = (history?.forecast?.level ?? history?.overall)?.optimum;
+  const recommended = history && recommendedBy(history);
   const recent = rules.slice(-USUAL_RULES).map((rule) => rule.request);
   const newest = recent.at(-1);
   const knob = (name: 'cc' | 'p' | 'pp'): number | null => {

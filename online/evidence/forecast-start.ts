@@ -4,7 +4,7 @@ import { minBy } from '../../offline/statistics.js';
 import { outlookAt } from '../forecast/load/outlook.js';
 import type { Match } from './estimate-match.js';
 import type { Level } from './level.js';
-import { type Prediction, Z_95 } from './predict.js';
+import { doubtOf, type Prediction, Z_95 } from './predict.js';
 
 /** Where a transfer starts when its load has been forecast. */
 export interface ForecastStart {
@@ -30,12 +30,11 @@ export function forecastStart(match: Match, overall: Level, levels: Level[], at:
   const level = minBy(levels, (one) => Math.abs(Math.log(scaleFor(one)))) ?? overall;
   const scale = scaleFor(level);
   const predict = (setting: Setting): Prediction => {
-    const { mbps: shape, lowMbps, spread, supported } = level.predict(setting);
-    const squaredDoubt = Math.max(0, (Math.log(shape / lowMbps) / Z_95) ** 2 - spread ** 2);
-    const reach = Math.exp(Z_95 * Math.sqrt(variance + squaredDoubt));
-    const mbps = Math.min(shape * scale, ceilingMbps);
+    const shape = level.predict(setting);
+    const reach = Math.exp(Z_95 * Math.sqrt(variance + doubtOf(shape) ** 2));
+    const mbps = Math.min(shape.mbps * scale, ceilingMbps);
     const highMbps = Math.min(mbps * reach, ceilingMbps);
-    return { mbps, lowMbps: mbps / reach, highMbps, spread: Math.sqrt(variance), supported };
+    return { mbps, lowMbps: mbps / reach, highMbps, spread: Math.sqrt(variance), supported: shape.supported };
   };
   return { earned, level, ratio: forecastMbps / usualMbps, predict };
 }

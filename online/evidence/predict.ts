@@ -40,6 +40,10 @@ export function predict(match: Match, surface: Surface, setting: Setting): Predi
   };
 }
 
+/** The standard error of a prediction's median, in log throughput: what its band holds beyond the spread of transfers. */
+export const doubtOf = ({ mbps, lowMbps, spread }: Prediction): number =>
+  Math.sqrt(Math.max(0, (Math.log(mbps / lowMbps) / Z_95) ** 2 - spread ** 2));
+
 /** Lowers the bottom of a band for a day that is busier than any in the history. Only a sample can rule that out. */
 export function allowingUnseenLoad(prediction: Prediction): Prediction {
   const { mbps, highMbps, spread, supported } = prediction;

@@ -2,7 +2,7 @@ import type { Setting } from '../../../logs/record.js';
 import type { Observation } from '../../../offline/route/transfers.js';
 import { groupBy, median, minBy } from '../../../offline/statistics.js';
 import { settingKey } from '../../../offline/surface/grid.js';
-import { type Prediction, Z_95 } from '../../../online/evidence/predict.js';
+import { doubtOf, type Prediction, Z_95 } from '../../../online/evidence/predict.js';
 import type { HistoryEvidence } from '../../../online/evidence.js';
 import { sameSetting } from '../../../online/limits.js';
 import type { Gain, InUse } from '../model.js';
@@ -34,8 +34,7 @@ export function gainOver(transfers: Observation[], { overall, thin, ppKnown, cov
 }
 
 /** The part of a band's half-width, in log throughput, that is the estimate's error and not the spread of transfers. */
-export const errorOf = ({ mbps, lowMbps, spread }: Prediction): number =>
-  Math.sqrt(Math.max(0, Math.log(mbps / lowMbps) ** 2 - (Z_95 * spread) ** 2));
+export const errorOf = (prediction: Prediction): number => Z_95 * doubtOf(prediction);
 
 /** Takes observations in time order. */
 export function latestOf(observations: Observation[]): Observation[] {

@@ -1,6 +1,6 @@
 import type { Request } from '../../../logs/rules/rule.js';
 import type { Knowledge } from '../../../offline/knowledge.js';
-import { Z_95 } from '../../evidence/predict.js';
+import { doubtOf } from '../../evidence/predict.js';
 import { consult } from '../../evidence.js';
 
 /** What the surface says of a rule. The spread and the doubt are standard deviations of log time. */
@@ -31,7 +31,7 @@ export const surfaceOf =
       bufferBytes: bufferBytes ?? undefined,
     });
     if (!history) return null;
-    const { mbps, lowMbps, spread, supported } = history.overall.predict({ cc, p, pp: pp ?? 0 });
-    const doubt = Math.sqrt(Math.max(0, (Math.log(mbps / lowMbps) / Z_95) ** 2 - spread ** 2));
-    return { seconds: (bytes * 8) / 1e6 / mbps, spread, doubt, supported };
+    const prediction = history.overall.predict({ cc, p, pp: pp ?? 0 });
+    const { mbps, spread, supported } = prediction;
+    return { seconds: (bytes * 8) / 1e6 / mbps, spread, doubt: doubtOf(prediction), supported };
   };

@@ -1,4 +1,5 @@
 import { sumOf } from '../../../offline/statistics.js';
+import { Z_95 } from '../../evidence/predict.js';
 import { drainSeconds, type Luck } from './drain.js';
 import { type Pace, paceOf } from './pace.js';
 import type { Standing } from './standing.js';
@@ -11,7 +12,6 @@ const HANDOVER_SECONDS = 8;
 const RECENT_SECONDS = 3;
 /** Standard deviations in log time: of any rate's future, of one that is a second old, and of a guess. */
 const DOUBT = { future: 0.06, youth: 0.5, sampling: 0.08, guess: 0.6 };
-const Z_95 = 1.96;
 /** Of the cap: a rate that it holds back. */
 const AT_CAP = 0.85;
 
